@@ -1,0 +1,94 @@
+"""What to solve for, and how hard to search."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from hubdesk.model.checks import InputError, checked_count, checked_number, checked_positive, set_field
+from hubdesk.model.limits import MAX_HUBS, MAX_SAMPLES, MAX_THREADS
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The model's parameters.
+
+    `reliability` sets every site. Where it is None, each site has its own, or else `default_reliability`.
+    """
+
+    hub_count: int | None = None
+    reliability: float | None = None
+    default_reliability: float = 0.9
+    discount: float = 0.5
+    collection: float = 1.0
+    distribution: float = 1.0
+    penalty: float = 10.0
+    unit_cost: float = 1.0
+
+    def __post_init__(self) -> None:
+        if self.hub_count is not None:
+            set_field(self, "hub_count", checked_count(self.hub_count, "The number of hubs", 1, MAX_HUBS))
+        if self.reliability is not None:
+            set_field(self, "reliability", checked_number(self.reliability, "The reliability", 0, 1))
+        default = checked_number(self.default_reliability, "The default reliability", 0, 1)
+        set_field(self, "default_reliability", default)
+        for name in ("discount", "collection", "distribution", "penalty"):
+            set_field(self, name, checked_number(getattr(self, name), f"The {name} factor"))
+        set_field(self, "unit_cost", checked_positive(self.unit_cost, "The unit cost"))
+
+
+class Method(StrEnum):
+    AUTO = "auto"
+    EXACT = "exact"
+    TABU = "tabu"
+    MC_TABU = "mc-tabu"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tabu:
+    """The five settings of tabu search. None suits the value to the network's size."""
+
+    length: int | None = None
+    frequency_threshold: int | None = None
+    iterations: int | None = None
+    patience: int | None = None
+    runs: int | None = None
+
+    def __post_init__(self) -> None:
+        for name, what, low in (
+            ("length", "The tabu length", 0),
+            ("frequency_threshold", "The frequency threshold", 1),
+            ("iterations", "The number of iterations", 1),
+            ("patience", "The number of iterations without a gain", 1),
+            ("runs", "The number of runs", 1),
+        ):
+            if (value := getattr(self, name)) is not None:
+                set_field(self, name, checked_count(value, what, low, 1_000_000))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """How to search. None means: samples to suit the network, no time limit, all cores."""
+
+    method: Method = Method.AUTO
+    samples: int | None = None
+    seed: int = 0
+    time_limit: float | None = None
+    threads: int | None = None
+    tabu: Tabu = field(default_factory=Tabu)
+
+    def __post_init__(self) -> None:
+        if self.method not in list(Method):
+            raise InputError(f"The method must be one of {', '.join(Method)}, not {self.method!r}.")
+        set_field(self, "method", Method(self.method))
+        set_field(self, "seed", checked_count(self.seed, "The seed", 0))
+        if self.samples is not None:
+            set_field(self, "samples", checked_count(self.samples, "The number of samples", 2, MAX_SAMPLES))
+        if self.time_limit is not None:
+            set_field(self, "time_limit", checked_positive(self.time_limit, "The time limit"))
+        if self.threads is not None:
+            set_field(self, "threads", checked_count(self.threads, "The number of threads", 1, MAX_THREADS))
+
+    @classmethod
+    def paper(cls) -> "Search":
+        """The method and settings of the paper that HubDesk's model comes from."""
+        tabu = Tabu(length=15, frequency_threshold=5, iterations=50, patience=20, runs=20)
+        return cls(method=Method.MC_TABU, samples=10_000, tabu=tabu)

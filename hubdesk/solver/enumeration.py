@@ -1,0 +1,165 @@
+"""Proof by enumeration: cost every subset once, then derive every hub set's expected cost."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache, partial
+from math import comb
+
+import numpy as np
+
+from hubdesk.model.arrays import Floats, Ints
+from hubdesk.solver import work
+from hubdesk.solver.costs import Hubs, StateCosts
+from hubdesk.solver.kernels import padded
+from hubdesk.solver.problem import Problem
+from hubdesk.solver.run import TASK_SECONDS, Task
+from hubdesk.solver.states import all_states
+
+_SECONDS_TO_START_A_WALK = 2e-4
+
+
+@dataclass(frozen=True)
+class TableShape:
+    """A table has a row for each state of the required hubs, and a column for each set of optional ones.
+
+    Without failures it needs only the full sets, with all required hubs working.
+    """
+
+    problem: Problem
+    with_failures: bool
+
+    @property
+    def smallest(self) -> int:
+        return 0 if self.with_failures else self.problem.free_count
+
+    @property
+    def rows(self) -> int:
+        return 2 ** len(self.problem.required) if self.with_failures else 1
+
+    @property
+    def level_sizes(self) -> list[int]:
+        sizes = range(self.problem.free_count + 1)
+        return [comb(len(self.problem.optional), size) if size >= self.smallest else 0 for size in sizes]
+
+    @property
+    def entries(self) -> int:
+        return self.rows * sum(self.level_sizes)
+
+    @property
+    def seconds(self) -> float:
+        walked = work.subsets_walked(len(self.problem.optional), self.smallest, self.problem.free_count)
+        return self.rows * (_SECONDS_TO_START_A_WALK + walked * work.subset_seconds(self.problem.site_count))
+
+
+class SubsetTable:
+    """Valid for any reliabilities, so a sweep fills it once."""
+
+    def __init__(self, costs: StateCosts, shape: TableShape, on_progress: Callable[[float], None]) -> None:
+        self._costs, self._shape, self._problem = costs, shape, shape.problem
+        self._level_starts = np.cumsum([0, *shape.level_sizes], dtype=np.int64)
+        self._binomials = _binomials(len(self._problem.optional), self._problem.free_count)
+        self._table = np.zeros((shape.rows, self._level_starts[-1]))
+        required = self._problem.required
+        chance = 0.5 if shape.with_failures else 1.0
+        self._required_states = all_states(np.full(len(required), chance)).working
+        if shape.with_failures:
+            self._table[:, 0] = costs.of(required, self._required_states) if required else costs.all_failed
+        costs.run.execute(self._tasks(on_progress))
+
+    def best_normal(self) -> tuple[Hubs, float]:
+        return self._best(self._table[-1])
+
+    def best_expected(self, reliabilities: Floats) -> tuple[Hubs, float]:
+        required = reliabilities[list(self._problem.required)]
+        chances = np.where(self._required_states, required, 1 - required).prod(axis=1)
+        values = np.einsum("r,rs->s", chances, self._table)
+        levels = np.split(values, self._level_starts[1:-1])
+        optional = reliabilities[list(self._problem.optional)]
+        largest, run = self._problem.free_count, self._costs.run
+        members, ranks = np.empty((2, largest + 1), np.int64)
+        for place in range(largest):
+            # Larger sets first: each needs the level below as the previous place left it.
+            for size in range(largest, place, -1):
+                run.check()
+                run.kernels.blend_level(
+                    levels[size], levels[size - 1], size, place, optional, self._binomials, members, ranks
+                )
+        return self._best(values)
+
+    def _best(self, values: Floats) -> tuple[Hubs, float]:
+        full_sets = values[self._level_starts[-2] :]
+        rank = int(full_sets.argmin())
+        cost, hubs = float(full_sets[rank]), list(self._problem.required)
+        for size in range(self._problem.free_count, 0, -1):
+            member = int(np.searchsorted(self._binomials[:, size], rank, side="right")) - 1
+            rank -= int(self._binomials[member, size])
+            hubs.append(self._problem.optional[member])
+        return tuple(sorted(hubs)), cost
+
+    def _tasks(self, on_progress: Callable[[float], None]) -> Iterator[Task]:
+        branches = list(self._branches(()))
+        for row, working in enumerate(self._required_states):
+            opened = [hub for hub, works in zip(self._problem.required, working, strict=True) if works]
+            for index, branch in enumerate(branches):
+                on_progress((row + index / len(branches)) / self._shape.rows)
+                yield partial(self._walk, self._table[row], opened, *branch)
+
+    def _branches(self, chosen: Hubs) -> Iterator[tuple[Hubs, int, int, int]]:
+        """Cut the walk below `chosen` into (chosen, first next member, end, largest size) of equal work."""
+        size, smallest, largest = len(chosen) + 1, self._shape.smallest, self._problem.free_count
+        enough = max(4, TASK_SECONDS / work.subset_seconds(self._problem.site_count))
+        end = chosen[-1] if chosen else len(self._problem.optional)
+        first, gathered = max(0, smallest - size), 0
+        for member in range(first, end):
+            below = _subsets_walked(member, smallest - size, largest - size)
+            if below > enough:
+                # Higher members have still more below them.
+                if first < member:
+                    yield chosen, first, member, largest
+                if size >= smallest:
+                    yield chosen, member, end, size
+                for heavy in range(member, end):
+                    yield from self._branches((*chosen, heavy))
+                return
+            gathered += below
+            if gathered >= enough or member == end - 1:
+                yield chosen, first, member + 1, largest
+                first, gathered = member + 1, 0
+
+    def _walk(self, row: Floats, opened: list[int], chosen: Hubs, first: int, end: int, largest: int) -> None:
+        costs, optional = self._costs, self._problem.optional
+        candidates = np.array([*optional[:end], *(optional[member] for member in chosen), *opened], np.int64)
+        members = np.zeros(largest + 1, np.int64)
+        members[: len(chosen)] = chosen
+        layers, count, sites = largest - len(chosen), len(candidates), costs.site_count
+        # Whole vectors run past the end of a row of trunk costs, and should find plain numbers there.
+        trunk = padded((layers, count, count), np.float64)
+        trunk.fill(0)
+        costs.run.kernels.walk_subsets(
+            row,
+            self._level_starts,
+            self._binomials,
+            candidates,
+            members,
+            len(chosen),
+            first,
+            end,
+            self._shape.smallest,
+            largest,
+            costs.flows,
+            costs.legs,
+            costs.trunk,
+            padded((layers, sites, sites), np.float64),
+            padded((layers, 2, count, sites), np.float64),
+            trunk,
+        )
+
+
+_subsets_walked = cache(work.subsets_walked)
+
+
+def _binomials(count: int, largest: int) -> Ints:
+    # Those too large to store are larger than any table, and never part of a rank.
+    return np.array(
+        [[min(comb(n, k), 2**62) for k in range(largest + 1)] for n in range(count + 1)], np.int64
+    )

@@ -1,0 +1,54 @@
+"""Numba's options and its cache."""
+
+import hashlib
+import os
+import shutil
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numba
+from platformdirs import user_cache_path
+
+# Without Numba's runtime a row view costs no reference counting, which would dwarf the short loops.
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+helper: Callable[[Callable[..., Any]], Any] = numba.njit(
+    forceinline=True, no_cpython_wrapper=True, **_OPTIONS
+)
+
+
+class Kernel(NamedTuple):
+    function: Callable[..., None]
+    signature: str
+
+
+def kernel(signature: str) -> Callable[[Callable[..., None]], Kernel]:
+    """Mark an entry point, which `compiled` builds when it is wanted."""
+    return lambda function: Kernel(function, signature)
+
+
+def compiled(entry: Kernel) -> Callable[..., None]:
+    folder = _cache_folder()
+    previous = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        return numba.njit(entry.signature, cache=True, **_OPTIONS)(entry.function)
+    except Exception:
+        # A damaged or unwritable cache fails in many ways. A real compile error comes again below.
+        shutil.rmtree(folder, ignore_errors=True)
+        return numba.njit(entry.signature, **_OPTIONS)(entry.function)
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+@cache
+def _cache_folder() -> Path:
+    # Numba misses a change to a helper in another file, so all the sources together name the folder.
+    digest = hashlib.sha256()
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        digest.update(source.read_bytes())
+    root = os.environ.get("HUBDESK_CACHE_DIR") or user_cache_path("HubDesk", appauthor=False)
+    return Path(root) / "kernels" / digest.hexdigest()[:16]

@@ -1,0 +1,76 @@
+"""Choosing a method that suits the problem, and saying why."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from math import comb, inf
+
+import numpy as np
+
+from hubdesk.model.arrays import Floats
+from hubdesk.model.checks import InputError
+from hubdesk.model.settings import Method, Search
+from hubdesk.solver.enumeration import TableShape
+from hubdesk.solver.evaluation import QUICK_SECONDS, exact_seconds
+from hubdesk.solver.problem import Problem
+from hubdesk.solver.states import uncertain
+
+_MOST_TABLE_ENTRIES = 40_000_000
+_AUTO_PROOF_SECONDS = 6.0
+_LONGEST_PROOF_SECONDS = 600.0
+_AUTO_EXACT_VALUE_SECONDS = 0.08
+
+
+@dataclass(frozen=True)
+class Plan:
+    """With a table that leaves failures out, a search for the resilient design follows the proof."""
+
+    method: Method
+    note: str
+    table: TableShape | None = None
+
+
+def plan(problem: Problem, search: Search, levels: Sequence[Floats]) -> Plan:
+    if not problem.has_choice:
+        return Plan(Method.EXACT, "The number of hubs and the sites' roles allow only one hub set.")
+    count = comb(len(problem.optional), problem.free_count)
+    sets = f"{count:,}" if count < 10**12 else f"{Decimal(count):.1e}"
+    table = TableShape(problem, with_failures=any((level < 1).any() for level in levels))
+    proof = Plan(Method.EXACT, f"Enumeration of all {sets} possible hub sets.", table)
+    if search.method is Method.EXACT:
+        if not _fits(table, _LONGEST_PROOF_SECONDS):
+            raise InputError(
+                f"The problem is too large for the exact method: {problem.hub_count} hubs among "
+                f"{len(problem.candidates):,} candidates make {sets} hub sets, each with its failure states. "
+                "Use the automatic method, or choose fewer hubs or candidates."
+            )
+        return proof
+
+    value_seconds = max(exact_seconds(problem.site_count, _hardest(level, problem)) for level in levels)
+    on_exact, on_samples = "Tabu search on exact expected costs", "Tabu search on sampled failures"
+    if search.method is Method.MC_TABU:
+        return Plan(Method.MC_TABU, f"{on_samples}.")
+    if search.method is Method.TABU:
+        if value_seconds <= QUICK_SECONDS:
+            return Plan(Method.TABU, f"{on_exact}.")
+        return Plan(Method.MC_TABU, f"{on_samples}, as the hubs have too many states to sum exactly.")
+
+    seconds = min(_AUTO_PROOF_SECONDS, (search.time_limit or inf) / 2)
+    if _fits(table, seconds):
+        return proof
+    normal_table = TableShape(problem, with_failures=False)
+    exact_values = value_seconds <= _AUTO_EXACT_VALUE_SECONDS or not table.with_failures
+    return Plan(
+        Method.TABU if exact_values else Method.MC_TABU,
+        f"{on_exact if exact_values else on_samples}, as a proof over {sets} hub sets would take too long.",
+        normal_table if _fits(normal_table, seconds / 2) else None,
+    )
+
+
+def _fits(table: TableShape, seconds: float) -> bool:
+    return table.entries <= _MOST_TABLE_ENTRIES and table.seconds <= seconds
+
+
+def _hardest(reliabilities: Floats, problem: Problem) -> Floats:
+    """The reliabilities of a hub set with the most states."""
+    return reliabilities[np.argsort(~uncertain(reliabilities), kind="stable")[: problem.hub_count]]

@@ -1,0 +1,53 @@
+"""The choice that a search has to make."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hubdesk.model.arrays import Floats
+from hubdesk.model.network import Role
+from hubdesk.model.study import Study, check_has_flow, checked_hub_count
+from hubdesk.solver.costs import Hubs
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Candidates are numbered by their place in `candidates`, which holds positions of sites."""
+
+    site_count: int
+    hub_count: int
+    candidates: tuple[int, ...]
+    required: Hubs
+    optional: Hubs
+
+    @classmethod
+    def of(cls, study: Study) -> "Problem":
+        check_has_flow(study.network)
+        sites = study.network.sites
+        candidates = tuple(position for position, site in enumerate(sites) if site.role is not Role.MUST_NOT)
+        roles = [sites[position].role for position in candidates]
+        return cls(
+            site_count=len(sites),
+            hub_count=checked_hub_count(study),
+            candidates=candidates,
+            required=tuple(number for number, role in enumerate(roles) if role is Role.MUST),
+            optional=tuple(number for number, role in enumerate(roles) if role is Role.MAY),
+        )
+
+    @property
+    def free_count(self) -> int:
+        """How many hubs are left to choose."""
+        return self.hub_count - len(self.required)
+
+    @property
+    def has_choice(self) -> bool:
+        return 0 < self.free_count < len(self.optional)
+
+    def reliabilities(self, study: Study) -> Floats:
+        return study.reliabilities[list(self.candidates)]
+
+    def completed(self, preference: Floats) -> Hubs:
+        """The required hubs, with the optional ones that have the lowest `preference`."""
+        optional = np.array(self.optional, dtype=np.intp)
+        chosen = optional[np.argsort(preference[optional], kind="stable")[: self.free_count]]
+        return tuple(sorted([*self.required, *chosen.tolist()]))

@@ -1,0 +1,35 @@
+"""Estimates of work, in seconds on one core of a recent processor.
+
+Every choice of method and effort rests on these and never on a clock or a thread count,
+so one seed gives one answer.
+"""
+
+from math import comb
+
+_DOUBLE_CELLS_PER_SECOND = 12e9
+_SINGLE_CELLS_PER_SECOND = 22e9
+
+
+def _cells(site_count: int) -> int:
+    return site_count * (site_count + 8)
+
+
+def state_seconds(site_count: int, hub_count: float) -> float:
+    """To cost one state with this many working hubs."""
+    cells = (hub_count + 1) * _cells(site_count) + 6 * hub_count**2 * (site_count + 16)
+    return 3e-7 + cells / _DOUBLE_CELLS_PER_SECOND
+
+
+def additions_seconds(site_count: int, candidate_count: int, hub_count: float) -> float:
+    """To cost one state with each candidate added in turn."""
+    return 4e-6 + (candidate_count + 6 * hub_count) * _cells(site_count) / _SINGLE_CELLS_PER_SECOND
+
+
+def subset_seconds(site_count: int) -> float:
+    """To cost one subset in a walk over the subset table."""
+    return 8e-8 + 1.3 * _cells(site_count) / _DOUBLE_CELLS_PER_SECOND
+
+
+def subsets_walked(candidate_count: int, smallest: int, largest: int) -> int:
+    """How many subsets a walk visits to reach all those with a size from `smallest` to `largest`."""
+    return sum(comb(max(0, candidate_count - max(0, smallest - size)), size) for size in range(largest + 1))

@@ -1,0 +1,1 @@
+"""The Qt application. Nothing here is public API."""

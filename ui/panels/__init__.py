@@ -1,0 +1,1 @@
+"""Panels that edit the study or follow a run."""
