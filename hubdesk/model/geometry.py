@@ -16,8 +16,7 @@ def great_circle_distances(origins: Floats, destinations: Floats) -> Floats:
     lon_from, lat_from = np.radians(origins).T[:, :, None]
     lon_to, lat_to = np.radians(destinations).T
     haversine = (
-        np.sin((lat_to - lat_from) / 2) ** 2
-        + np.cos(lat_from) * np.cos(lat_to) * np.sin((lon_to - lon_from) / 2) ** 2
+        np.sin((lat_to - lat_from) / 2) ** 2 + np.cos(lat_from) * np.cos(lat_to) * np.sin((lon_to - lon_from) / 2) ** 2
     )
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
 

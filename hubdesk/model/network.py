@@ -145,6 +145,16 @@ class Network:
         return tuple(site.id for site in self.sites)
 
     @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """Each site's name or else its id, with the id added where that alone would not tell them apart."""
+        counts = Counter(site.label for site in self.sites)
+        return tuple(f"{s.name} ({s.id})" if s.name and counts[s.name] > 1 else s.label for s in self.sites)
+
+    @property
+    def distance_unit(self) -> str:
+        return "km" if self.geographic and self.given_distances is None else self.units.distance
+
+    @cached_property
     def coordinates(self) -> Floats | None:
         """One (x, y) row for each site, or None where the sites have no coordinates."""
         if any(site.x is None for site in self.sites):

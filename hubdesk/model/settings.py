@@ -1,6 +1,6 @@
 """What to solve for, and how hard to search."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from hubdesk.model.checks import InputError, checked_count, checked_number, checked_positive, set_field
@@ -87,8 +87,7 @@ class Search:
         if self.threads is not None:
             set_field(self, "threads", checked_count(self.threads, "The number of threads", 1, MAX_THREADS))
 
-    @classmethod
-    def paper(cls) -> "Search":
-        """The method and settings of the paper that HubDesk's model comes from."""
+    def with_paper_settings(self) -> "Search":
+        """A copy with the method and effort of the paper that HubDesk's model comes from."""
         tabu = Tabu(length=15, frequency_threshold=5, iterations=50, patience=20, runs=20)
-        return cls(method=Method.MC_TABU, samples=10_000, tabu=tabu)
+        return replace(self, method=Method.MC_TABU, samples=10_000, tabu=tabu)

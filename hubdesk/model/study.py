@@ -54,7 +54,5 @@ def checked_hub_count(study: Study) -> int:
             f"only {candidates} of the {len(roles)} sites may be a hub."
         )
     if roles.count(Role.MUST) > hub_count:
-        raise InputError(
-            f"{roles.count(Role.MUST)} sites are required as hubs, but the number of hubs is {hub_count}."
-        )
+        raise InputError(f"{roles.count(Role.MUST)} sites are required as hubs, but the number of hubs is {hub_count}.")
     return hub_count

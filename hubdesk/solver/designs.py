@@ -91,9 +91,7 @@ class DesignFinder:
             self._accept(self.conventional, *table.best_normal(), proven=True)
             self._reporter.begin("Weighing every failure", SEARCH_SHARE)
             for level, reliabilities in enumerate(self._levels):
-                best = (
-                    table.best_normal() if (reliabilities == 1).all() else table.best_expected(reliabilities)
-                )
+                best = table.best_normal() if (reliabilities == 1).all() else table.best_expected(reliabilities)
                 choice = self.resilient[level] if level < len(self.resilient) else self._add_level()
                 self._accept(choice, *best, proven=True)
                 self._reporter.advance((level + 1) / len(self._levels))
@@ -121,9 +119,7 @@ class DesignFinder:
             now = self._run.seconds
             with self._run.until(now + (self._deadline - now) / (count - level)):
                 which = f", level {level + 1} of {count}" if count > 1 else ""
-                self._reporter.begin(
-                    f"Searching for the resilient design{which}", SEARCH_SHARE * (level + 1) / count
-                )
+                self._reporter.begin(f"Searching for the resilient design{which}", SEARCH_SHARE * (level + 1) / count)
                 objective = self._objective(level, sampled=method is Method.MC_TABU)
                 self._tabu(choice, objective, self._search.tabu)
                 if method is Method.MC_TABU:
@@ -144,9 +140,7 @@ class DesignFinder:
 
     def _objective(self, level: int, sampled: bool) -> Objective:
         problem, search = self._problem, self._search
-        samples = (
-            (search.samples or default_samples(problem.site_count, problem.hub_count)) if sampled else None
-        )
+        samples = (search.samples or default_samples(problem.site_count, problem.hub_count)) if sampled else None
         return Objective(self._costs, self._levels[level], problem.hub_count, samples, search.seed)
 
     def _tabu(self, choice: Choice, objective: Objective, settings: Tabu) -> None:
@@ -160,15 +154,11 @@ class DesignFinder:
         finalists = sorted(objective.values, key=objective.values.__getitem__)[:_FINALISTS]
         chances = {hubs: self._levels[choice.level][list(hubs)] for hubs in finalists}
         if sum(exact_seconds(self._problem.site_count, q) for q in chances.values()) <= QUICK_SECONDS:
-            choice.hubs = min(
-                finalists, key=lambda hubs: exact_expected_cost(self._costs, hubs, chances[hubs])
-            )
+            choice.hubs = min(finalists, key=lambda hubs: exact_expected_cost(self._costs, hubs, chances[hubs]))
 
     def _offer_to_conventional(self, choice: Choice) -> None:
         objective = self._normal_objective()
-        if not self.conventional.proven and objective.value(choice.hubs) < objective.value(
-            self.conventional.hubs
-        ):
+        if not self.conventional.proven and objective.value(choice.hubs) < objective.value(self.conventional.hubs):
             self.conventional.hubs = choice.hubs
             self._tabu(self.conventional, objective, _DESCENT)
 

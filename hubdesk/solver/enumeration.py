@@ -160,6 +160,4 @@ _subsets_walked = cache(work.subsets_walked)
 
 def _binomials(count: int, largest: int) -> Ints:
     # Those too large to store are larger than any table, and never part of a rank.
-    return np.array(
-        [[min(comb(n, k), 2**62) for k in range(largest + 1)] for n in range(count + 1)], np.int64
-    )
+    return np.array([[min(comb(n, k), 2**62) for k in range(largest + 1)] for n in range(count + 1)], np.int64)

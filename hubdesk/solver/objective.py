@@ -23,11 +23,7 @@ _VALUE_STREAM, _SCREEN_STREAM = 1, 2
 
 def default_samples(site_count: int, hub_count: int) -> int:
     affordable = int(_VALUE_SECONDS / work.state_seconds(site_count, hub_count))
-    return (
-        DEFAULT_SAMPLES
-        if 2**hub_count <= affordable
-        else max(_FEWEST_SAMPLES, min(affordable, DEFAULT_SAMPLES))
-    )
+    return DEFAULT_SAMPLES if 2**hub_count <= affordable else max(_FEWEST_SAMPLES, min(affordable, DEFAULT_SAMPLES))
 
 
 class Objective:

@@ -65,7 +65,8 @@ def _strata(chances: Floats, samples: int) -> list[tuple[Ints, int]]:
     counts = 1 + np.flatnonzero(chances[1:-1] > 0)
     shares = (1 - _SHARE_SPREAD_EVENLY) * chances[counts] / chances[counts].sum()
     ends = np.rint(np.cumsum(shares + _SHARE_SPREAD_EVENLY / len(counts)) * samples).astype(int)
-    strata, first, used = [], 0, 0
+    strata: list[tuple[Ints, int]] = []
+    first = used = 0
     for index, end in enumerate(ends):
         if index == len(counts) - 1 or min(end - used, samples - end) >= _LEAST_PER_STRATUM:
             strata.append((counts[first : index + 1], int(end - used)))
@@ -73,9 +74,7 @@ def _strata(chances: Floats, samples: int) -> list[tuple[Ints, int]]:
     return strata
 
 
-def _draw_failures(
-    works: Floats, tails: Floats, counts: Ints, random: np.random.Generator
-) -> tuple[Bools, Floats]:
+def _draw_failures(works: Floats, tails: Floats, counts: Ints, random: np.random.Generator) -> tuple[Bools, Floats]:
     """Which hubs fail in each sample, given how many do, and the sample's importance weight."""
     hub_count = len(works)
     evenly = random.random(len(counts)) < 0.5

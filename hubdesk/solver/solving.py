@@ -28,9 +28,7 @@ def solve(study: Study, *, progress: OnProgress | None = None, cancel: Cancel | 
     return solve_levels([study], progress, cancel)[0]
 
 
-def solve_levels(
-    studies: Sequence[Study], progress: OnProgress | None, cancel: Cancel | None
-) -> list[Solution]:
+def solve_levels(studies: Sequence[Study], progress: OnProgress | None, cancel: Cancel | None) -> list[Solution]:
     """Solve studies that differ only in their reliabilities, sharing the work."""
     first, search = studies[0], studies[0].search
     problem = Problem.of(first)
@@ -38,9 +36,7 @@ def solve_levels(
     chosen = plan(problem, search, levels)
     with Run(search.threads, cancel) as run:
         costs = StateCosts(first, problem.candidates, run)
-        reporter = Reporter(
-            run, [first.network.ids[site] for site in problem.candidates], search.time_limit, progress
-        )
+        reporter = Reporter(run, [first.network.ids[site] for site in problem.candidates], search.time_limit, progress)
         finder = DesignFinder(problem, search, levels, costs, reporter)
         finder.find(chosen)
         reporter.begin("Working out the final figures", 1.0)
@@ -62,9 +58,7 @@ def solve_levels(
     ]
 
 
-def _final_designs(
-    studies: Sequence[Study], finder: DesignFinder, costs: StateCosts
-) -> list[tuple[Design, Design]]:
+def _final_designs(studies: Sequence[Study], finder: DesignFinder, costs: StateCosts) -> list[tuple[Design, Design]]:
     run, conventional = costs.run, finder.conventional
     with run.uninterrupted():
         if not conventional.proven:
@@ -82,9 +76,7 @@ def _final_designs(
                     resilient.proven and not (usual.exact and other.exact)
                 ):
                     safer = other
-            pairs.append(
-                (_design(usual, usual, conventional.proven), _design(safer, usual, resilient.proven))
-            )
+            pairs.append((_design(usual, usual, conventional.proven), _design(safer, usual, resilient.proven)))
         return pairs
 
     evaluations = 2 * len(finder.resilient)

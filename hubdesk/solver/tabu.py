@@ -55,16 +55,12 @@ def greedy_hubs(costs: StateCosts, problem: Problem, on_step: Callable[[Hubs], N
 class TabuSearch:
     """A site that leaves may not return for `length` moves, and one that enters stays for a few."""
 
-    def __init__(
-        self, problem: Problem, objective: Objective, effort: Effort, random: np.random.Generator
-    ) -> None:
+    def __init__(self, problem: Problem, objective: Objective, effort: Effort, random: np.random.Generator) -> None:
         self._problem, self._objective, self._effort, self._random = problem, objective, effort, random
         self._times_tabu = np.zeros(len(problem.candidates), np.int64)
         self._best_value = np.inf
 
-    def search(
-        self, start: Hubs, on_best: Callable[[Hubs, float], None], on_progress: Callable[[float], None]
-    ) -> None:
+    def search(self, start: Hubs, on_best: Callable[[Hubs, float], None], on_progress: Callable[[float], None]) -> None:
         """Report each new best set as it is found, so that a stop loses nothing."""
         effort = self._effort
         stay = min(effort.length, self._problem.free_count // 3)

@@ -14,9 +14,7 @@ from platformdirs import user_cache_path
 # Without Numba's runtime a row view costs no reference counting, which would dwarf the short loops.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
-helper: Callable[[Callable[..., Any]], Any] = numba.njit(
-    forceinline=True, no_cpython_wrapper=True, **_OPTIONS
-)
+helper: Callable[[Callable[..., Any]], Any] = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
 
 
 class Kernel(NamedTuple):

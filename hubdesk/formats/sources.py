@@ -1,0 +1,66 @@
+"""Opening an input file, whose content and not its name says what kind it is."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from hubdesk.formats.archives import ZIP_MARK, over_the_limit
+from hubdesk.formats.benchmark import is_benchmark, read_benchmark
+from hubdesk.formats.delimited import read_delimited
+from hubdesk.formats.geojson import read_geojson
+from hubdesk.formats.table import Table, folded
+from hubdesk.formats.text import Decoder
+from hubdesk.formats.workbooks import XLS_MARK, Sheets, read_xls, read_zipped_workbook
+from hubdesk.model.checks import InputError
+from hubdesk.model.limits import MAX_DATA_BYTES
+from hubdesk.model.study import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A whole study, or tables by sheet name. The one table of a text file has the name ""."""
+
+    path: Path
+    sheets: Sheets = field(default_factory=dict)
+    study: Study | None = None
+
+    def sheet_named(self, name: str) -> Table | None:
+        names: Mapping[str, str] = {folded(sheet): sheet for sheet in self.sheets if sheet}
+        sheet = name if name in self.sheets else names.get(folded(name))
+        return self.sheets[sheet]() if sheet else None
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if not path.is_dir() and (size := path.stat().st_size) > MAX_DATA_BYTES:
+            raise over_the_limit(path.name, "has", size)
+        with path.open("rb") as file:
+            # A pipe has no size to ask for.
+            data = file.read() if path.is_file() else file.read(MAX_DATA_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file.") from None
+    except OSError as error:
+        cause = "it is a folder" if path.is_dir() else error.strerror
+        raise InputError(f"{path}: the file cannot be read ({cause}).") from None
+    if len(data) > MAX_DATA_BYTES:
+        raise over_the_limit(path.name, "has more than", MAX_DATA_BYTES)
+    return data
+
+
+def open_source(path: Path, decoder: Decoder) -> Source:
+    data, file = read_bytes(path), path.name
+    if data.startswith(ZIP_MARK):
+        return Source(path, read_zipped_workbook(data, file))
+    if data.startswith(XLS_MARK):
+        return Source(path, read_xls(data, file))
+    text = decoder.decode(data, file)
+    first = text[:1000].lstrip()[:1]
+    if not text or text.isspace():
+        raise InputError(f"{file}: the file is empty.")
+    if is_benchmark(text):
+        return Source(path, study=read_benchmark(text, file, path.stem))
+    if first == "<" and path.suffix.lower() not in (".csv", ".tsv"):
+        raise InputError(f"{file}: this is a web page or XML. Open it in a spreadsheet and save it as XLSX or CSV.")
+    is_json = first == "{" or path.suffix.lower() in (".json", ".geojson")
+    table = read_geojson(text, file) if is_json else read_delimited(text, file)
+    return Source(path, {"": lambda: table})
