@@ -1,0 +1,36 @@
+"""HubDesk's Python API. The names in `__all__` are stable; the subpackages are not."""
+
+from hubdesk.analysis.sweeps import sweep
+from hubdesk.formats.reader import read_study
+from hubdesk.model.checks import InputError
+from hubdesk.model.network import Network, Role, Site, Units
+from hubdesk.model.results import Design, Evaluation, Progress, Solution, Stop, Sweep
+from hubdesk.model.settings import Method, Search, Settings, Tabu
+from hubdesk.model.study import Study
+from hubdesk.solver.evaluation import evaluate
+from hubdesk.solver.solving import solve
+from hubdesk.version import VERSION as __version__
+
+__all__ = [
+    "Design",
+    "Evaluation",
+    "InputError",
+    "Method",
+    "Network",
+    "Progress",
+    "Role",
+    "Search",
+    "Settings",
+    "Site",
+    "Solution",
+    "Stop",
+    "Study",
+    "Sweep",
+    "Tabu",
+    "Units",
+    "__version__",
+    "evaluate",
+    "read_study",
+    "solve",
+    "sweep",
+]

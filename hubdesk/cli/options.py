@@ -1,0 +1,113 @@
+"""The command line's options."""
+
+import argparse
+from typing import NoReturn
+
+from hubdesk.model.checks import InputError
+from hubdesk.model.settings import Method
+from hubdesk.version import VERSION
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: object) -> None:
+        # An abbreviation that works today would break when a later option shares its start.
+        super().__init__(allow_abbrev=False, **options)  # type: ignore[arg-type]
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see '{self.prog} --help')")
+
+
+def number(text: str) -> float:
+    return float(text)
+
+
+def whole_number(text: str) -> int:
+    return int(text)
+
+
+def probability(text: str) -> float:
+    text = text.strip()
+    return round(float(text[:-1]) / 100, 15) if text.endswith("%") else float(text)
+
+
+def probabilities(text: str) -> list[float]:
+    return [probability(part) for part in text.split(",") if part.strip()]
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="hubdesk", description="Choose the hubs that stay cheapest when some of them fail.")
+    parser.add_argument("--version", action="version", version=f"HubDesk {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=purpose, description=purpose[0].upper() + purpose[1:] + ".")
+        _add_input(added)
+        _add_model(added)
+        return added
+
+    solve = command("solve", "find the conventional and the resilient design")
+    evaluate = command("evaluate", "work out the costs of a given set of hubs")
+    evaluate.add_argument("--open", required=True, action="append", metavar="ID,...", help="the hubs")
+    _add_sampling(evaluate.add_argument_group("sampling"), "estimate from this many samples, instead of exactly")
+    sweep = command("sweep", "solve at several levels of reliability")
+    sweep.add_argument("--levels", required=True, type=probabilities, metavar="Q,...", help="such as 1,0.95,0.9")
+    for searching in (solve, sweep):
+        _add_search(searching)
+    for printing in (solve, evaluate, sweep):
+        printing.add_argument("--json", action="store_true", help="print one JSON object")
+    return parser
+
+
+def _add_input(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("input").add_argument
+    add("input", metavar="INPUT", help="a project, a workbook, a benchmark file or a table of sites")
+    add("--flows", metavar="FILE|SHEET", help="a matrix, or rows of origin, destination and amount")
+    add(
+        "--distances",
+        metavar="FILE|SHEET",
+        help="a matrix or a list of links (default: from the coordinates)",
+    )
+    add("--sites", metavar="SHEET", help="the sheet of sites, where a workbook has several")
+    add("--decimal", choices=["point", "comma"], help="the decimal mark, where the numbers leave it open")
+    add("--encoding", metavar="NAME", help="the encoding of text files, such as cp1250")
+
+
+def _add_model(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("model", "An option overrides the file, and the file the default.").add_argument
+    add("--hubs", dest="hub_count", type=whole_number, metavar="P", help="the number of hubs")
+    add(
+        "--reliability",
+        type=probability,
+        metavar="Q",
+        help="the chance that a hub works, at every site (0.9)",
+    )
+    add("--discount", type=number, metavar="A", help="the cost factor between hubs (0.5)")
+    add("--collection", type=number, metavar="X", help="the cost factor from a site to a hub (1)")
+    add("--distribution", type=number, metavar="D", help="the cost factor from a hub to a site (1)")
+    add("--penalty", type=number, metavar="T", help="the cost factor when no hub works (10)")
+    add("--unit-cost", type=number, metavar="C", help="the cost per unit of flow and distance (1)")
+    add("--require", action="append", default=[], metavar="ID,...", help="sites that must be hubs")
+    add("--forbid", action="append", default=[], metavar="ID,...", help="sites that must not be hubs")
+
+
+def _add_sampling(group: argparse._ArgumentGroup, samples_help: str) -> None:
+    group.add_argument("--samples", type=whole_number, metavar="N", help=samples_help)
+    group.add_argument("--seed", type=whole_number, metavar="N", help="the seed of all random draws (0)")
+    group.add_argument("--threads", type=whole_number, metavar="N", help="default: all cores")
+
+
+def _add_search(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("search", "The default effort suits the size of the network.")
+    add = group.add_argument
+    add("--method", choices=[method.value for method in Method], help="default: auto")
+    add("--preset", choices=["paper"], help="the paper's method and settings; other options override them")
+    add("--time-limit", type=number, metavar="SECONDS", help="stop then, with the best hubs so far")
+    _add_sampling(group, "the number of sampled states in mc-tabu")
+    for flag, field, purpose in (
+        ("--tabu-length", "length", "moves before a closed hub may open again"),
+        ("--tabu-frequency", "frequency_threshold", "times tabu that keep a site out of the next start"),
+        ("--tabu-iterations", "iterations", "the most moves in a run"),
+        ("--tabu-patience", "patience", "moves without a gain that end a run"),
+        ("--tabu-runs", "runs", "the number of runs"),
+    ):
+        add(flag, dest=field, type=whole_number, metavar="N", help=purpose)

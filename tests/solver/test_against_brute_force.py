@@ -1,0 +1,90 @@
+from itertools import product
+
+import numpy as np
+import pytest
+
+from hubdesk import evaluate, solve, sweep
+from hubdesk.solver.costs import StateCosts
+from hubdesk.solver.enumeration import SubsetTable, TableShape
+from hubdesk.solver.objective import Objective
+from hubdesk.solver.problem import Problem
+from hubdesk.solver.run import Run
+from tests.studies import small_study
+from tests.twins import Twin
+
+
+def close(value, tolerance=1e-10):
+    return pytest.approx(value, rel=tolerance, abs=1e-9)
+
+
+@pytest.mark.parametrize("method", ["exact", "tabu", "mc-tabu"])
+@pytest.mark.parametrize("seed", range(60))
+def test_both_designs(seed, method):
+    study = small_study(seed).with_search(method=method)
+    twin, solution = Twin(study), solve(study)
+    assert solution.conventional.normal_cost == close(twin.least_normal())
+    assert solution.resilient.expected_cost == close(twin.least_expected())
+    for design in (solution.conventional, solution.resilient):
+        hubs = tuple(study.network.positions(design.hubs))
+        assert hubs in set(twin.hub_sets())
+        assert (design.normal_cost, design.expected_cost) == close((twin.cost(hubs), twin.expected(hubs)))
+
+
+@pytest.mark.parametrize("method", ["auto", "tabu"])
+@pytest.mark.parametrize("seed", range(10))
+def test_sweep(seed, method):
+    study, levels = small_study(seed).with_search(method=method), [0.5, 1, 0, 0.9]
+    found = [solution.resilient.expected_cost for solution in sweep(study, levels).solutions]
+    assert found == close([Twin(study.with_settings(reliability=level)).least_expected() for level in levels])
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_evaluating_any_set(seed):
+    study = small_study(seed)
+    hubs = np.random.default_rng(seed).permutation(len(study.network.sites))[:5].tolist()
+    result = evaluate(study, [study.network.ids[hub] for hub in hubs])
+    assert result.exact and result.expected_cost == close(Twin(study).expected(hubs))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_state_and_addition_kernels(seed):
+    # Large enough that rows span several vectors and blocks.
+    study = small_study(seed, most_sites=45)
+    twin, size = Twin(study), len(study.network.sites)
+    hubs = tuple(sorted(np.random.default_rng(seed).permutation(size)[:3].tolist()))
+    working = np.array(list(product((False, True), repeat=3)))
+    states = [[hub for hub, works in zip(hubs, row, strict=True) if works] for row in working]
+    with Run() as run:
+        costs = StateCosts(study, range(size), run)
+        assert costs.of(hubs, working).tolist() == close(list(map(twin.cost, states)))
+        _, added = costs.with_each_added(hubs, working)
+    for state, row in zip(states, added, strict=True):
+        assert row[::5].tolist() == close([twin.cost({*state, new}) for new in range(0, size, 5)], 1e-5)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_prices_of_swaps(seed):
+    study = small_study(seed)
+    twin, size, hubs = Twin(study), len(study.network.sites), (0, 2)
+    with Run() as run:
+        prices = Objective(StateCosts(study, range(size), run), study.reliabilities, 2, None, 0).swap_prices(hubs)
+    for (place, stays), new in product(enumerate(hubs[::-1]), set(range(size)) - set(hubs)):
+        assert prices[place, new] == close(twin.expected((stays, new)), 1e-5)
+
+
+@pytest.mark.parametrize("with_failures", [True, False])
+@pytest.mark.parametrize("seed", range(12))
+def test_subset_table_cut_into_many_tasks(seed, with_failures, monkeypatch):
+    monkeypatch.setattr("hubdesk.solver.enumeration.TASK_SECONDS", 0)
+    study = small_study(seed, most_sites=11, most_hubs=5)
+    twin, problem = Twin(study), Problem.of(study)
+    if not problem.has_choice:
+        study = small_study(seed * 2 + 100, most_sites=11, most_hubs=5)
+        twin, problem = Twin(study), Problem.of(study)
+    with Run() as run:
+        table = SubsetTable(
+            StateCosts(study, problem.candidates, run), TableShape(problem, with_failures), lambda _: None
+        )
+        assert table.best_normal()[1] == close(twin.least_normal())
+        if with_failures:
+            assert table.best_expected(problem.reliabilities(study))[1] == close(twin.least_expected())

@@ -1,0 +1,75 @@
+"""The model, written the slow and obvious way. Nothing here calls the code that it checks."""
+
+import math
+from itertools import combinations, product
+
+
+def distances(network):
+    if network.given_distances is not None:
+        return network.given_distances.tolist()
+    measure = great_circle if network.geographic else math.dist
+    return [[measure((a.x, a.y), (b.x, b.y)) for b in network.sites] for a in network.sites]
+
+
+def great_circle(first, second):
+    def on_sphere(longitude, latitude):
+        lon, lat = math.radians(longitude), math.radians(latitude)
+        return math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat)
+
+    return 2 * 6371.0088 * math.asin(min(1, math.dist(on_sphere(*first), on_sphere(*second)) / 2))
+
+
+class Twin:
+    """Hubs are positions of sites."""
+
+    def __init__(self, study):
+        self.study, self.settings = study, study.settings
+        self.d, self.w = distances(study.network), study.network.flows.tolist()
+        self.sites = range(len(self.w))
+        self._costs = {}
+
+    def reliability(self, position):
+        own = self.study.network.sites[position].reliability
+        return next(q for q in (self.settings.reliability, own, self.settings.default_reliability) if q is not None)
+
+    def route_costs(self, working):
+        s, d = self.settings, self.d
+        if not working:
+            return {(i, j): s.unit_cost * s.penalty * d[i][j] for i, j in product(self.sites, repeat=2)}
+        trunk = {(k, m): 0 if k == m else s.discount * d[k][m] for k, m in product(working, repeat=2)}
+        for via, k, m in product(working, repeat=3):
+            trunk[k, m] = min(trunk[k, m], trunk[k, via] + trunk[via, m])
+        return {
+            (i, j): s.unit_cost
+            * min(s.collection * d[i][k] + t + s.distribution * d[m][j] for (k, m), t in trunk.items())
+            for i, j in product(self.sites, repeat=2)
+        }
+
+    def cost(self, working):
+        working = tuple(sorted(working))
+        if working not in self._costs:
+            self._costs[working] = sum(self.w[i][j] * cost for (i, j), cost in self.route_costs(working).items())
+        return self._costs[working]
+
+    def states(self, hubs):
+        """Each set of working hubs, with its probability."""
+        for works in product((False, True), repeat=len(hubs)):
+            chances = [
+                self.reliability(h) if up else 1 - self.reliability(h) for h, up in zip(hubs, works, strict=True)
+            ]
+            yield tuple(hub for hub, up in zip(hubs, works, strict=True) if up), math.prod(chances)
+
+    def expected(self, hubs):
+        return sum(chance * self.cost(working) for working, chance in self.states(hubs))
+
+    def hub_sets(self, count=None):
+        roles = [site.role for site in self.study.network.sites]
+        for hubs in combinations(self.sites, count or self.settings.hub_count):
+            if all(role != ("must not" if site in hubs else "must") for site, role in enumerate(roles)):
+                yield hubs
+
+    def least_normal(self):
+        return min(map(self.cost, self.hub_sets()))
+
+    def least_expected(self):
+        return min(map(self.expected, self.hub_sets()))
