@@ -1,0 +1,76 @@
+"""Set HubDesk up from a checkout, and run it.
+
+python packaging/dev.py run [FILE]        open the window
+python packaging/dev.py test [OPTIONS]    run the tests; options go to pytest
+python packaging/dev.py lint              run ruff, mypy and import-linter
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import system_libraries
+
+ROOT = Path(__file__).resolve().parents[1]
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+
+
+def call(program: str, *arguments: str | Path, folder: Path | None = ROOT) -> None:
+    """Run one of the environment's programs, and exit if it fails."""
+    if status := subprocess.run([PROGRAMS / program, *arguments], cwd=folder).returncode:
+        raise SystemExit(status)
+
+
+def prepare(*groups: str) -> None:
+    """Make the environment and install these lists of pinned versions, unless that is done already."""
+    if not shutil.which("pip", path=PROGRAMS):
+        print(f"Making the virtual environment in {ENVIRONMENT}", flush=True)
+        if subprocess.run([sys.executable, "-m", "venv", "--clear", ENVIRONMENT]).returncode:
+            raise SystemExit("Python could not make it. On Debian or Ubuntu: sudo apt-get install python3-venv")
+    pip = ("python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    for group in ("run", *groups):
+        pins, stamp = ROOT / "packaging" / "requirements" / f"{group}.txt", ENVIRONMENT / f"installed-{group}"
+        wanted = hashlib.sha256(pins.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+        if stamp.is_file() and stamp.read_text() == wanted:
+            continue
+        print(f"Installing the packages in {pins.name}", flush=True)
+        call(*pip, "--requirement", pins)
+        if group == "run":
+            call(*pip, "--no-deps", "--no-build-isolation", "--editable", ROOT)
+        stamp.write_text(wanted)
+    system_libraries.ensure_installed()
+
+
+def run(arguments: list[str]) -> None:
+    prepare()
+    call("python", ROOT / "main.py", *arguments, folder=None)
+
+
+def test(arguments: list[str]) -> None:
+    prepare("test")
+    call("python", "-m", "pytest", *arguments)
+
+
+def lint(_: list[str]) -> None:
+    prepare("test")
+    call("ruff", "check", ".")
+    call("ruff", "format", "--check", ".")
+    call("mypy")
+    call("lint-imports")
+
+
+def main() -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036 (this script is the first thing that an old Python runs)
+        raise SystemExit("HubDesk needs Python 3.11 or later.")
+    commands = {"run": run, "test": test, "lint": lint}
+    if len(sys.argv) < 2 or sys.argv[1] not in commands:
+        raise SystemExit(__doc__)
+    commands[sys.argv[1]](sys.argv[2:])
+
+
+if __name__ == "__main__":
+    main()
