@@ -1,1 +1,1 @@
-"""Questions that take more than one solve."""
+"""Sweeps, and what a design does when its hubs fail."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,17 @@ from hubdesk.model.study import Study
 
 # A detour must be cheaper by more than rounding, or flow would pass through every hub on a straight line.
 _CHEAPER = 1 - 1e-12
+
+
+class Links(NamedTuple):
+    origins: Ints
+    destinations: Ints
+    flows: Floats
+
+    @classmethod
+    def of(cls, flows: Floats, row_sites: Ints, column_sites: Ints) -> "Links":
+        rows, columns = np.nonzero((flows > 0) & (row_sites[:, None] != column_sites))
+        return cls(row_sites[rows], column_sites[columns], flows[rows, columns])
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +43,15 @@ class Routing:
     def loads(self) -> Floats:
         return self.collected.sum(axis=0) + self.trunk.sum(axis=0)
 
+    def links(self) -> dict[str, Links]:
+        """The legs that carry flow between two different sites, by their kind."""
+        sites, hubs = np.arange(len(self.collected)), np.array(self.hubs, np.intp)
+        return {
+            "collection": Links.of(self.collected, sites, hubs),
+            "trunk": Links.of(self.trunk, hubs, hubs),
+            "distribution": Links.of(self.delivered.T, hubs, sites),
+        }
+
 
 @dataclass(frozen=True)
 class Route:
@@ -38,6 +59,11 @@ class Route:
 
     hubs: tuple[int, ...]
     unit_cost: float
+
+
+def routing_seconds(site_count: int, hub_count: int) -> float:
+    """The work of one routing, in seconds on one core."""
+    return 1e-4 + 2e-5 * hub_count + site_count**2 * (1.5e-8 + 2e-9 * hub_count)
 
 
 class Router:

@@ -3,22 +3,32 @@
 import json
 from argparse import Namespace
 from collections.abc import Callable
+from dataclasses import replace
+from importlib import import_module
 
+from hubdesk.analysis.scenarios import run_scenarios, with_results
 from hubdesk.analysis.sweeps import sweep
-from hubdesk.cli.inputs import check_ready, site_ids, study_from
+from hubdesk.cli.inputs import check_output, check_ready, project_from, site_ids
 from hubdesk.cli.terminal import note, show, show_table, watching
 from hubdesk.formats import summaries
+from hubdesk.formats.briefing import Findings
+from hubdesk.formats.exports import export_solution, export_sweep
+from hubdesk.formats.figures import counted
+from hubdesk.formats.project_file import SUFFIX, save_project
 from hubdesk.formats.result_json import Json, design_json, solution_json, sweep_json
+from hubdesk.formats.sections.sweeps import sweep_table
 from hubdesk.model.network import Network, Role
-from hubdesk.model.study import Study
+from hubdesk.model.project import Project
+from hubdesk.model.results import Solution
 from hubdesk.solver.evaluation import evaluate
 from hubdesk.solver.solving import solve
 
 
-def _ready_study(options: Namespace) -> Study:
-    study = study_from(options)
-    check_ready(study, options)
-    return study
+def _ready_project(options: Namespace) -> Project:
+    project = project_from(options)
+    check_ready(project.study, options)
+    check_output(project.study.network, options)
+    return project
 
 
 def _print_json(record: Json) -> None:
@@ -30,15 +40,10 @@ def _hub_line(network: Network, hubs: tuple[str, ...], others: tuple[str, ...]) 
     return ", ".join(label + "*" * (hub not in others) for hub, label in zip(hubs, labels, strict=True))
 
 
-def run_solve(options: Namespace) -> None:
-    study = _ready_study(options)
-    with watching() as (progress, cancel):
-        solution = solve(study, progress=progress, cancel=cancel)
-    if options.json:
-        return _print_json(solution_json(solution))
-    usual, safer = solution.conventional.hubs, solution.resilient.hubs
+def _show_solution(solution: Solution) -> None:
+    study, usual, safer = solution.study, solution.conventional.hubs, solution.resilient.hubs
     show(f"{summaries.study_line(study, len(usual))}\n\n{summaries.headline(solution)}\n")
-    show_table(summaries.solution_table(solution))
+    show_table(summaries.comparison_table(study, summaries.designs_of(solution)))
     show(f"\nConventional hubs: {_hub_line(study.network, usual, safer)}")
     show(f"Resilient hubs:    {_hub_line(study.network, safer, usual)}")
     if usual != safer:
@@ -46,8 +51,23 @@ def run_solve(options: Namespace) -> None:
     show(f"\n{summaries.method_line(solution)}")
 
 
+def run_solve(options: Namespace) -> None:
+    project = _ready_project(options)
+    with watching() as (progress, cancel):
+        solution = solve(project.study, progress=progress, cancel=cancel)
+    if options.json:
+        _print_json(solution_json(solution))
+    else:
+        _show_solution(solution)
+    project = replace(project, solution=solution)
+    if options.out and options.out.suffix.lower() == SUFFIX:
+        save_project(project, options.out)
+    elif options.out:
+        export_solution(Findings.of(project), options.out)
+
+
 def run_evaluate(options: Namespace) -> None:
-    study = _ready_study(options)
+    study = _ready_project(options).study
     result = evaluate(study, site_ids(study.network, options.open, "--open"), samples=options.samples)
     for site in study.network.sites:
         if site.role is (Role.MUST_NOT if site.id in result.hubs else Role.MUST):
@@ -55,24 +75,60 @@ def run_evaluate(options: Namespace) -> None:
     if options.json:
         return _print_json(design_json(result))
     show(f"{summaries.study_line(study, len(result.hubs))}\n")
-    show_table(summaries.comparison_table(study, {"These hubs": result}, {}))
-    show(f"\nHubs: {_hub_line(study.network, result.hubs, result.hubs)}")
+    show_table(summaries.comparison_table(study, {"These hubs": result}))
+    show(f"\nHubs: {summaries.hub_list(study.network, result.hubs)}")
     if not result.exact:
         show(f"Estimated from {result.samples:,} samples with seed {study.search.seed}.")
 
 
-def run_sweep(options: Namespace) -> None:
-    study = _ready_study(options)
+def _with_sweep(project: Project, levels: list[float]) -> Project:
     with watching() as (progress, cancel):
-        result = sweep(study, options.levels, progress=progress, cancel=cancel)
+        result = sweep(project.study, levels, progress=progress, cancel=cancel)
+    return replace(project, sweeps={**project.sweeps, result.setting: result})
+
+
+def run_sweep(options: Namespace) -> None:
+    project = _with_sweep(_ready_project(options), options.levels)
+    result = project.sweeps["reliability"]
     if options.json:
-        return _print_json(sweep_json(result))
-    show_table(summaries.sweep_table(result))
-    show(summaries.method_line(result.solutions[-1]))
+        _print_json(sweep_json(result))
+    else:
+        show_table(sweep_table(result))
+        show(summaries.method_line(result.solutions[-1]))
+    if options.out and options.out.suffix.lower() == SUFFIX:
+        save_project(project, options.out)
+    elif options.out:
+        export_sweep(result, options.out)
+
+
+def run_import(options: Namespace) -> None:
+    project = project_from(options)
+    network = project.study.network
+    check_output(network, options)
+    if not network.flows.any():
+        note("the network has no flow yet.")
+    save_project(project, options.out)
+    flows = counted(int((network.flows > 0).sum()), "flow")
+    show(f"Saved {options.out}: {counted(len(network.sites), 'site')}, {flows}.")
+
+
+def run_report(options: Namespace) -> None:
+    project = _ready_project(options)
+    with watching() as (progress, cancel):
+        project = with_results(project, run_scenarios(project, progress, cancel))
+    if options.levels:
+        project = _with_sweep(project, options.levels)
+    if options.marking is not None:
+        project = replace(project, marking=options.marking)
+    # Drawing needs Qt, which nothing in this package may import.
+    import_module("hubdesk.ui.report.headless").write_briefing(Findings.of(project), options.out)
+    show(f"Saved {options.out}.")
 
 
 COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "solve": run_solve,
     "evaluate": run_evaluate,
     "sweep": run_sweep,
+    "import": run_import,
+    "report": run_report,
 }

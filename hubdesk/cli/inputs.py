@@ -1,40 +1,40 @@
-"""From the command line's options to a study."""
+"""From the command line's options to a project."""
 
 import csv
 from argparse import Namespace
 from dataclasses import fields, replace
+from pathlib import Path
 from typing import Any
 
 from hubdesk.cli.terminal import note
 from hubdesk.formats.labels import SiteIndex
-from hubdesk.formats.reader import read_study
+from hubdesk.formats.project_file import SUFFIX
+from hubdesk.formats.reader import read_input
+from hubdesk.formats.result_geojson import coordinates_of
 from hubdesk.model.checks import InputError
 from hubdesk.model.network import Network
+from hubdesk.model.project import Project
 from hubdesk.model.settings import Search, Settings, Tabu
 from hubdesk.model.study import Study
 
 
-def study_from(options: Namespace) -> Study:
+def project_from(options: Namespace) -> Project:
     def given(kind: type) -> dict[str, Any]:
         values = {field.name: getattr(options, field.name, None) for field in fields(kind)}
         return {name: value for name, value in values.items() if value is not None}
 
-    study = read_study(
-        options.input,
-        flows=options.flows,
-        distances=options.distances,
-        sites=options.sites,
-        decimal={"point": ".", "comma": ","}.get(options.decimal),
-        encoding=options.encoding,
-        on_note=note,
+    tables = {"site": options.sites, "flow": options.flows, "distance": options.distances}
+    project = read_input(
+        options.input, tables, {"point": ".", "comma": ","}.get(options.decimal), options.encoding, note
     )
+    study = project.study
     network = study.network.with_roles(
         require=site_ids(study.network, options.require, "--require"),
         forbid=site_ids(study.network, options.forbid, "--forbid"),
     )
     search = study.search.with_paper_settings() if getattr(options, "preset", None) else study.search
     search = replace(search, tabu=replace(search.tabu, **given(Tabu)), **given(Search))
-    return Study(network, replace(study.settings, **given(Settings)), search)
+    return replace(project, study=Study(network, replace(study.settings, **given(Settings)), search))
 
 
 def site_ids(network: Network, lists: list[str], flag: str) -> list[str]:
@@ -55,3 +55,20 @@ def check_ready(study: Study, options: Namespace) -> None:
         raise InputError(f"{options.input}: there is no flow at all. Give a table of flows with --flows.")
     if options.command != "evaluate" and study.settings.hub_count is None:
         raise InputError("The number of hubs is not set. Give it with --hubs.")
+
+
+def check_output(network: Network, options: Namespace) -> None:
+    """Refuse before solving what could only fail, or do harm, afterwards."""
+    path: Path | None = getattr(options, "out", None)
+    if path is None:
+        return
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: the folder {path.parent} does not exist.")
+    named = [text for name in ("input", "flows", "distances") if (text := getattr(options, name))]
+    inputs = [Path(file) for text in named for file in (text, text.rpartition(":")[0])]
+    if path.suffix.lower() != SUFFIX and path.exists() and any(one.is_file() and one.samefile(path) for one in inputs):
+        raise InputError(f"{path}: this is an input file. Give the result another name.")
+    if path.suffix.lower() == ".geojson":
+        coordinates_of(network)
+        if not network.geographic:
+            note(f"{path.name} holds the sites' x and y as they are, not longitude and latitude.")

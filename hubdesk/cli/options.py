@@ -1,8 +1,11 @@
 """The command line's options."""
 
 import argparse
+from pathlib import Path
 from typing import NoReturn
 
+from hubdesk.formats.exports import SUFFIXES
+from hubdesk.formats.project_file import SUFFIX
 from hubdesk.model.checks import InputError
 from hubdesk.model.settings import Method
 from hubdesk.version import VERSION
@@ -51,11 +54,28 @@ def build_parser() -> argparse.ArgumentParser:
     _add_sampling(evaluate.add_argument_group("sampling"), "estimate from this many samples, instead of exactly")
     sweep = command("sweep", "solve at several levels of reliability")
     sweep.add_argument("--levels", required=True, type=probabilities, metavar="Q,...", help="such as 1,0.95,0.9")
-    for searching in (solve, sweep):
+    importing = command("import", "save a network and its settings as a project")
+    _add_output(importing, [SUFFIX], "the project to write", required=True)
+    report = command("report", "write a briefing, after solving what has no current result")
+    _add_output(report, [".pdf"], "the briefing to write", required=True)
+    report.add_argument("--marking", metavar="TEXT", help="a line for the top and the foot of each page")
+    report.add_argument("--levels", type=probabilities, metavar="Q,...", help="add a sweep over these reliabilities")
+    for exporting in (solve, sweep):
+        _add_output(exporting, [*SUFFIXES, SUFFIX], "also write the result to this file")
+    for searching in (solve, sweep, report):
         _add_search(searching)
     for printing in (solve, evaluate, sweep):
         printing.add_argument("--json", action="store_true", help="print one JSON object")
     return parser
+
+
+def _add_output(parser: argparse.ArgumentParser, suffixes: list[str], purpose: str, required: bool = False) -> None:
+    def output(text: str) -> Path:
+        if Path(text).suffix.lower() not in suffixes:
+            raise argparse.ArgumentTypeError(f"the name '{text}' must end in {' or '.join(suffixes)}")
+        return Path(text)
+
+    parser.add_argument("--out", type=output, required=required, metavar=f"FILE{'|'.join(suffixes)}", help=purpose)
 
 
 def _add_input(parser: argparse.ArgumentParser) -> None:

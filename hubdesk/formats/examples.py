@@ -32,12 +32,12 @@ EXAMPLES = (
         "Supply region (illustrative)",
         "supply-region.csv",
         30_000,
-        Settings(hub_count=4, reliability=0.8, unit_cost=0.6),
+        Settings(hub_count=4, default_reliability=0.8, unit_cost=0.6),
     ),
     Example(
         "European cities (illustrative flows)",
         "european-cities.csv",
         60_000,
-        Settings(hub_count=5, reliability=0.7, unit_cost=0.12),
+        Settings(hub_count=5, default_reliability=0.7, unit_cost=0.12),
     ),
 )

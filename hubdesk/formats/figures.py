@@ -94,10 +94,13 @@ def entry_text(entry: Entry, *, short: bool = False) -> str:
 
 @dataclass(frozen=True)
 class FigureTable:
+    """`row_sites` holds the ids that each row is about, where a view can act on them."""
+
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[Entry]]
     note: str = ""
+    row_sites: Sequence[tuple[str, ...]] = ()
 
     def is_numeric(self, column: int) -> bool:
         return any(isinstance(row[column], Figure) for row in self.rows)

@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from hubdesk.formats.sources import Source, open_source
 from hubdesk.formats.table import OnNote, Table, listed
 from hubdesk.formats.text import Decoder
 from hubdesk.model.checks import InputError
+from hubdesk.model.project import Project
 from hubdesk.model.study import Study
 
 Where = str | os.PathLike[str]
@@ -30,12 +32,19 @@ def read_study(
     `flows` and `distances` name a sheet of the workbook, a file, or "FILE:SHEET"; `sites` names a sheet.
     `decimal` is "." or ",". What was assumed goes to `on_note`, or else into Python's warnings.
     """
+    tables = {"site": sites, "flow": flows, "distance": distances}
+    on_note = on_note or (lambda note: warnings.warn(note, stacklevel=1))
+    return read_input(path, tables, decimal, encoding, on_note).study
+
+
+def read_input(
+    path: Where, wanted: Mapping[str, Where | None], decimal: str | None, encoding: str | None, on_note: OnNote
+) -> Project:
+    """Like `read_study`, but a project keeps its scenarios and results."""
     if decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
-    on_note = on_note or (lambda note: warnings.warn(note, stacklevel=1))
     decoder = Decoder(encoding, on_note)
     source = open_source(Path(path), decoder)
-    wanted = {"site": sites, "flow": flows, "distance": distances}
     tables = {kind: _named_table(where, kind, source, decoder) for kind, where in wanted.items() if where is not None}
     if "" in source.sheets:
         tables["site"] = source.sheets[""]()
@@ -43,7 +52,7 @@ def read_study(
         tables |= _guessed_tables(source, tables, on_note)
     plan = ImportPlan(
         name=source.path.stem,
-        base=source.study.network if source.study else None,
+        base=source.project.study.network if source.project else None,
         sites=tables.get("site"),
         flows=tables.get("flow"),
         distances=tables.get("distance"),
@@ -55,7 +64,9 @@ def read_study(
             f"The sheets are {listed(source.sheets, 30)}."
         )
     network = build_network(plan, on_note)
-    return replace(source.study, network=network) if source.study else Study(network)
+    if source.project is None:
+        return Project(Study(network))
+    return replace(source.project, study=replace(source.project.study, network=network))
 
 
 def _named_table(where: Where, kind: str, main: Source, decoder: Decoder) -> Table:

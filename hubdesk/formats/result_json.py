@@ -45,5 +45,5 @@ def solution_json(solution: Solution) -> Json:
 
 
 def sweep_json(sweep: Sweep) -> Json:
-    levels = [{"reliability": one.study.settings.reliability} | _designs(one) for one in sweep.solutions]
-    return {"levels": levels} | _run(sweep.solutions[-1])
+    levels = [{sweep.setting: value} | _designs(one) for value, one in zip(sweep.values, sweep.solutions, strict=True)]
+    return {"levels": levels} | _run(sweep.solutions[-1]) | {"seconds": sweep.seconds, "stopped": sweep.stopped}

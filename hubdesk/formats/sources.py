@@ -8,21 +8,22 @@ from hubdesk.formats.archives import ZIP_MARK, over_the_limit
 from hubdesk.formats.benchmark import is_benchmark, read_benchmark
 from hubdesk.formats.delimited import read_delimited
 from hubdesk.formats.geojson import read_geojson
+from hubdesk.formats.project_file import SUFFIX, is_project, read_project
 from hubdesk.formats.table import Table, folded
 from hubdesk.formats.text import Decoder
 from hubdesk.formats.workbooks import XLS_MARK, Sheets, read_xls, read_zipped_workbook
 from hubdesk.model.checks import InputError
 from hubdesk.model.limits import MAX_DATA_BYTES
-from hubdesk.model.study import Study
+from hubdesk.model.project import Project
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """A whole study, or tables by sheet name. The one table of a text file has the name ""."""
+    """A whole project, or tables by sheet name. The one table of a text file has the name ""."""
 
     path: Path
     sheets: Sheets = field(default_factory=dict)
-    study: Study | None = None
+    project: Project | None = None
 
     def sheet_named(self, name: str) -> Table | None:
         names: Mapping[str, str] = {folded(sheet): sheet for sheet in self.sheets if sheet}
@@ -49,6 +50,8 @@ def read_bytes(path: Path) -> bytes:
 
 def open_source(path: Path, decoder: Decoder) -> Source:
     data, file = read_bytes(path), path.name
+    if path.suffix.lower() == SUFFIX or (data.startswith(ZIP_MARK) and is_project(data)):
+        return Source(path, project=read_project(data, file))
     if data.startswith(ZIP_MARK):
         return Source(path, read_zipped_workbook(data, file))
     if data.startswith(XLS_MARK):
@@ -58,7 +61,7 @@ def open_source(path: Path, decoder: Decoder) -> Source:
     if not text or text.isspace():
         raise InputError(f"{file}: the file is empty.")
     if is_benchmark(text):
-        return Source(path, study=read_benchmark(text, file, path.stem))
+        return Source(path, project=Project(read_benchmark(text, file, path.stem)))
     if first == "<" and path.suffix.lower() not in (".csv", ".tsv"):
         raise InputError(f"{file}: this is a web page or XML. Open it in a spreadsheet and save it as XLSX or CSV.")
     is_json = first == "{" or path.suffix.lower() in (".json", ".geojson")

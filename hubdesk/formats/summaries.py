@@ -1,12 +1,24 @@
-"""A solution or a sweep in words and tables."""
+"""A solution in words and tables."""
 
 from collections.abc import Iterable, Mapping
 
-from hubdesk.formats.figures import Entry, Figure, FigureTable, chance, counted, percent, with_unit
-from hubdesk.model.network import Network
-from hubdesk.model.results import Design, Evaluation, Solution, Stop, Sweep
+from hubdesk.formats.figures import Entry, Figure, FigureTable, amount, chance, counted, percent, with_unit
+from hubdesk.formats.table import listed
+from hubdesk.model.network import Network, Role
+from hubdesk.model.results import Design, Evaluation, Solution, Stop, cost_ratio
 from hubdesk.model.study import Study
+from hubdesk.version import VERSION
 
+CONVENTIONAL, RESILIENT, OWN = "Conventional", "Resilient", "Yours"
+SETTING_TITLES = {
+    "hub_count": "Number of hubs",
+    "reliability": "Reliability",
+    "collection": "Site-to-hub cost factor",
+    "discount": "Hub-to-hub cost factor",
+    "distribution": "Hub-to-site cost factor",
+    "penalty": "Penalty factor",
+    "unit_cost": "Unit cost",
+}
 _MOST_NAMED_SWAPS = 3
 
 
@@ -14,8 +26,22 @@ def hub_labels(network: Network, hubs: Iterable[str]) -> list[str]:
     return [network.labels[position] for position in network.positions(hubs)]
 
 
+def hub_list(network: Network, hubs: Iterable[str]) -> str:
+    return ", ".join(hub_labels(network, hubs))
+
+
+def design_title(name: str) -> str:
+    return "Your design" if name == OWN else f"{name} design"
+
+
 def in_words(names: list[str]) -> str:
     return " and ".join([", ".join(names[:-1]), names[-1]]) if len(names) > 1 else "".join(names)
+
+
+def named_sites(labels: list[str]) -> str:
+    """A bare number in a sentence would read as an amount."""
+    numbered = all(label.isdigit() for label in labels)
+    return ("sites " if len(labels) > 1 else "site ") * numbered + in_words(labels)
 
 
 def proof_word(design: Evaluation) -> str:
@@ -32,8 +58,8 @@ def cost_unit(network: Network) -> str:
     return network.units.cost or "cost units"
 
 
-def designs_of(solution: Solution) -> dict[str, Design]:
-    return {"Conventional": solution.conventional, "Resilient": solution.resilient}
+def designs_of(solution: Solution, own: Evaluation | None = None) -> dict[str, Evaluation]:
+    return {CONVENTIONAL: solution.conventional, RESILIENT: solution.resilient} | ({OWN: own} if own else {})
 
 
 def relative(value: float, reference: float) -> float:
@@ -51,7 +77,7 @@ def headline(solution: Solution) -> str:
         return "The search found no hubs that cost less on average than the conventional ones."
     leaving = hub_labels(network, (hub for hub in usual.hubs if hub not in safer.hubs))
     entering = hub_labels(network, (hub for hub in safer.hubs if hub not in usual.hubs))
-    change = f"Swapping {in_words(leaving)} for {in_words(entering)}"
+    change = f"Swapping {named_sites(leaving)} for {named_sites(entering)}"
     if len(leaving) > _MOST_NAMED_SWAPS:
         change = f"Moving {len(leaving)} of the {len(usual.hubs)} hubs"
     extra = relative(safer.normal_cost, usual.normal_cost)
@@ -87,7 +113,15 @@ def study_line(study: Study, hub_count: int) -> str:
     return f"{network.name + ': ' if network.name else ''}{size}, reliability {reliability_words(study)}"
 
 
-def comparison_table(study: Study, designs: Mapping[str, Evaluation], resilience: Mapping[str, float]) -> FigureTable:
+def status_words(solution: Solution) -> str:
+    designs = designs_of(solution).values()
+    error = max(design.standard_error / (design.expected_cost or 1) for design in designs)
+    accuracy = "exact" if all(design.exact for design in designs) else f"estimated ±{percent(error, 2)}"
+    proven = all(design.proven_optimal for design in (solution.conventional, solution.resilient))
+    return f"{'proven best' if proven else 'best found'}, {accuracy}"
+
+
+def comparison_table(study: Study, designs: Mapping[str, Evaluation]) -> FigureTable:
     unit, values = study.network.units.cost, designs.values()
     rows: list[list[Entry]] = [
         [with_unit("Normal cost", unit), *(Figure(design.normal_cost) for design in values)],
@@ -95,48 +129,48 @@ def comparison_table(study: Study, designs: Mapping[str, Evaluation], resilience
     ]
     if not all(design.exact for design in values):
         rows.append([with_unit("Standard error", unit), *(Figure(design.standard_error) for design in values)])
-    if resilience:
-        rows.append(["Resilience", *(Figure(resilience[name], "share") for name in designs)])
+    if usual := designs.get(CONVENTIONAL):
+        rows.append(["Resilience", *(Figure(cost_ratio(usual.normal_cost, d.expected_cost), "share") for d in values)])
     rows.append(["Retention", *(Figure(design.retention, "share") for design in values)])
     rows.append(["Expected cost is", *map(accuracy_word, values)])
-    if resilience:
+    if usual:
         rows.append(["Hubs are", *map(proof_word, values)])
     return FigureTable("Costs", ["", *designs], rows)
 
 
-def solution_table(solution: Solution) -> FigureTable:
-    designs = designs_of(solution)
-    return comparison_table(solution.study, designs, {name: design.resilience for name, design in designs.items()})
-
-
-def sweep_table(sweep: Sweep) -> FigureTable:
-    network = sweep.study.network
-    rows: list[list[Entry]] = []
-    for solution in sweep.solutions:
-        usual, safer = solution.conventional, solution.resilient
-        error = max(design.standard_error / (design.expected_cost or 1) for design in (usual, safer))
-        accuracy = "exact" if usual.exact and safer.exact else f"estimated ±{percent(error, 2)}"
-        rows.append(
-            [
-                Figure(solution.study.reliabilities[0], "chance"),
-                Figure(usual.resilience, "share"),
-                Figure(safer.resilience, "share"),
-                Figure(usual.expected_cost),
-                Figure(safer.expected_cost),
-                f"{proof_word(safer)}, {accuracy}",
-                ", ".join(hub_labels(network, safer.hubs)),
-            ]
-        )
-    first, unit = sweep.solutions[0].conventional, network.units.cost
-    headings = [
-        "Reliability",
-        "Resilience,\nconventional",
-        "Resilience,\nresilient",
-        with_unit("Expected cost,\nconventional", unit),
-        with_unit("Expected cost,\nresilient", unit),
-        "Status",
-        "Resilient hubs",
+def hubs_table(network: Network, designs: Mapping[str, Evaluation]) -> FigureTable:
+    """A row for each site that is a hub in any design, with the differences first."""
+    hubs = [site_id for site_id in network.ids if any(site_id in design.hubs for design in designs.values())]
+    hubs.sort(key=lambda hub: (all(hub in d.hubs for d in designs.values()), hub not in designs[CONVENTIONAL].hubs))
+    rows = [
+        [label, *("hub" if hub in design.hubs else "–" for design in designs.values())]
+        for hub, label in zip(hubs, hub_labels(network, hubs), strict=True)
     ]
-    hubs = ", ".join(hub_labels(network, first.hubs))
-    note = f"Conventional hubs ({proof_word(first)}): {hubs}. {stop_note(sweep.stopped)}"
-    return FigureTable("Reliability sweep", headings, rows, note.strip())
+    return FigureTable("Hubs", ["Site", *designs], rows, row_sites=[(hub,) for hub in hubs])
+
+
+def assumptions_table(solution: Solution, swept: str = "") -> FigureTable:
+    """`swept` is a setting to leave out."""
+    study, network, settings = solution.study, solution.study.network, solution.study.settings
+    measured = "great circles" if network.geographic else "straight lines"
+    rows: list[list[Entry]] = [
+        ["Sites", f"{len(network.sites):,}"],
+        ["Total flow", f"{amount(network.flows.sum())} {network.units.flow}".strip()],
+        [
+            with_unit("Distances", network.distance_unit),
+            measured if network.given_distances is None else "from a table",
+        ],
+    ]
+    for name, title in SETTING_TITLES.items():
+        if name != swept:
+            rows.append(
+                [title, reliability_words(study) if name == "reliability" else f"{getattr(settings, name):,.10g}"]
+            )
+    for role, title in ((Role.MUST, "Must be hubs"), (Role.MUST_NOT, "Must not be hubs")):
+        if labels := [label for site, label in zip(network.sites, network.labels, strict=True) if site.role is role]:
+            rows.append([title, listed(labels, 40)])
+    rows.append(["Method", method_line(solution)])
+    if samples := max(solution.conventional.samples, solution.resilient.samples):
+        rows.append(["Samples behind estimates", f"{samples:,}"])
+    rows += [["Seed", str(study.search.seed)], ["Software", f"HubDesk {VERSION}"]]
+    return FigureTable("Assumptions", ["Assumption", "Value"], rows)

@@ -23,3 +23,19 @@ def great_circle_distances(origins: Floats, destinations: Floats) -> Floats:
 
 def distances_between(origins: Floats, destinations: Floats, geographic: bool) -> Floats:
     return (great_circle_distances if geographic else planar_distances)(origins, destinations)
+
+
+def great_circle_paths(origins: Floats, destinations: Floats, steps: int) -> Floats:
+    """[path, step] is a (longitude, latitude). Longitudes run on past 180 degrees, so that no path jumps."""
+
+    def on_sphere(points: Floats) -> Floats:
+        lon, lat = np.radians(points).T
+        return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])[:, None]
+
+    start, end = on_sphere(origins), on_sphere(destinations)
+    angle = np.arccos(np.clip((start * end).sum(axis=2, keepdims=True), -1, 1)).clip(1e-9, np.pi - 1e-6)
+    along = np.linspace(0, 1, steps + 1)[:, None]
+    x, y, z = np.moveaxis(np.sin((1 - along) * angle) * start + np.sin(along * angle) * end, 2, 0)
+    longitudes = np.degrees(np.arctan2(y, x))
+    longitudes[:, 0], longitudes[:, -1] = origins[:, 0], destinations[:, 0]
+    return np.stack([np.unwrap(longitudes, period=360), np.degrees(np.arctan2(z, np.hypot(x, y)))], axis=2)

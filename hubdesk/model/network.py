@@ -133,8 +133,8 @@ class Network:
         return (
             (self.sites, self.geographic, self.name, self.units)
             == (other.sites, other.geographic, other.name, other.units)
-            and _same_matrix(self.flows, other.flows)
-            and _same_matrix(self.given_distances, other.given_distances)
+            and same_matrix(self.flows, other.flows)
+            and same_matrix(self.given_distances, other.given_distances)
         )
 
     def __hash__(self) -> int:
@@ -190,7 +190,7 @@ class Network:
         return replace(self, sites=sites)
 
 
-def _same_matrix(first: Floats | None, second: Floats | None) -> bool:
+def same_matrix(first: Floats | None, second: Floats | None) -> bool:
     return first is second or (first is not None and second is not None and np.array_equal(first, second))
 
 

@@ -7,6 +7,8 @@ from enum import StrEnum
 from hubdesk.model.settings import Method
 from hubdesk.model.study import Study
 
+SWEPT_SETTINGS = ("reliability", "hub_count", "discount", "penalty")
+
 
 class Stop(StrEnum):
     """Why a search ended before its work was done."""
@@ -56,12 +58,17 @@ class Solution:
 
 @dataclass(frozen=True, kw_only=True)
 class Sweep:
-    """One solution for each reliability level. A cancelled sweep holds the levels that it reached."""
+    """One solution for each value of one setting. A cancelled sweep holds the values that it reached."""
 
     study: Study
     solutions: tuple[Solution, ...]
     seconds: float
     stopped: Stop | None
+    setting: str = "reliability"
+
+    @property
+    def values(self) -> tuple[float, ...]:
+        return tuple(getattr(solution.study.settings, self.setting) for solution in self.solutions)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,12 +11,13 @@ from hubdesk.model.arrays import Floats
 from hubdesk.model.results import Stop
 from hubdesk.model.settings import Method, Search, Tabu
 from hubdesk.solver.costs import Hubs, StateCosts
-from hubdesk.solver.enumeration import SubsetTable, TableShape
+from hubdesk.solver.enumeration import TableShape
 from hubdesk.solver.evaluation import QUICK_SECONDS, exact_expected_cost, exact_seconds
 from hubdesk.solver.objective import Objective, default_samples
 from hubdesk.solver.planning import Plan
 from hubdesk.solver.problem import Problem
 from hubdesk.solver.reporting import Reporter
+from hubdesk.solver.table_store import Tables
 from hubdesk.solver.tabu import Effort, TabuSearch, greedy_hubs
 
 SEARCH_SHARE = 0.95
@@ -58,13 +59,13 @@ class DesignFinder:
         self.conventional = Choice("conventional", 0, busiest, proven=not problem.has_choice)
         self.resilient: list[Choice] = []
 
-    def find(self, plan: Plan) -> None:
+    def find(self, plan: Plan, tables: Tables) -> None:
         if self._problem.has_choice:
             if plan.method is Method.EXACT:
                 assert plan.table is not None
-                self._prove(plan.table)
+                self._prove(plan.table, tables)
             else:
-                self._search_conventional(plan.table)
+                self._search_conventional(plan.table, tables)
                 self._search_resilient(plan.method)
         # A cancelled sweep drops the levels that it did not reach.
         wanted = 1 if self._run.stopped is Stop.CANCELLED else len(self._levels)
@@ -79,24 +80,25 @@ class DesignFinder:
         self.resilient.append(Choice("resilient", len(self.resilient), start.hubs))
         return self.resilient[-1]
 
-    def _prove(self, shape: TableShape) -> None:
+    def _prove(self, shape: TableShape, tables: Tables) -> None:
         with self._run.until(self._deadline):
-            self._reporter.begin("Finding a first design", 0.02)
-            self._start_greedily()
-            if shape.seconds > _UNATTENDED_PROOF_SECONDS:
-                self._tabu(self.conventional, self._normal_objective(), _DESCENT)
-                self._tabu(self._add_level(), self._objective(0, sampled=False), _DESCENT)
+            if not tables.holds(shape):
+                self._reporter.begin("Finding a first design", 0.02)
+                self._start_greedily()
+                if shape.seconds > _UNATTENDED_PROOF_SECONDS:
+                    self._tabu(self.conventional, self._normal_objective(), _DESCENT)
+                    self._tabu(self._add_level(), self._objective(0, sampled=False), _DESCENT)
             self._reporter.begin("Checking every hub set", 0.8)
-            table = SubsetTable(self._costs, shape, self._reporter.advance)
+            table = tables.table(self._costs, shape, self._reporter.advance)
             self._accept(self.conventional, *table.best_normal(), proven=True)
             self._reporter.begin("Weighing every failure", SEARCH_SHARE)
             for level, reliabilities in enumerate(self._levels):
-                best = table.best_normal() if (reliabilities == 1).all() else table.best_expected(reliabilities)
+                best = table.best_expected(reliabilities, self._run)[0]
                 choice = self.resilient[level] if level < len(self.resilient) else self._add_level()
                 self._accept(choice, *best, proven=True)
                 self._reporter.advance((level + 1) / len(self._levels))
 
-    def _search_conventional(self, shape: TableShape | None) -> None:
+    def _search_conventional(self, shape: TableShape | None, tables: Tables) -> None:
         alone = all((level == 1).all() for level in self._levels)
         with self._run.until(self._deadline * (1 if alone else _CONVENTIONAL_SHARE)):
             self._reporter.begin("Finding a first design", 0.02)
@@ -105,7 +107,7 @@ class DesignFinder:
             self._reporter.begin("Searching for the conventional design", max(0.03, share))
             self._tabu(self.conventional, self._normal_objective(), _DESCENT if shape else self._search.tabu)
             if shape is not None:
-                table = SubsetTable(self._costs, shape, self._reporter.advance)
+                table = tables.table(self._costs, shape, self._reporter.advance)
                 self._accept(self.conventional, *table.best_normal(), proven=True)
 
     def _search_resilient(self, method: Method) -> None:

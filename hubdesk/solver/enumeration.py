@@ -12,7 +12,7 @@ from hubdesk.solver import work
 from hubdesk.solver.costs import Hubs, StateCosts
 from hubdesk.solver.kernels import padded
 from hubdesk.solver.problem import Problem
-from hubdesk.solver.run import TASK_SECONDS, Task
+from hubdesk.solver.run import TASK_SECONDS, Run, Task
 from hubdesk.solver.states import all_states
 
 _SECONDS_TO_START_A_WALK = 2e-4
@@ -67,15 +67,18 @@ class SubsetTable:
         costs.run.execute(self._tasks(on_progress))
 
     def best_normal(self) -> tuple[Hubs, float]:
-        return self._best(self._table[-1])
+        return self._ranked(self._table[-1], 1)[0]
 
-    def best_expected(self, reliabilities: Floats) -> tuple[Hubs, float]:
+    def best_expected(self, reliabilities: Floats, run: Run, count: int = 1) -> list[tuple[Hubs, float]]:
+        """The hub sets with the least expected cost, the best first."""
+        if (reliabilities == 1).all():
+            return self._ranked(self._table[-1], count)
         required = reliabilities[list(self._problem.required)]
         chances = np.where(self._required_states, required, 1 - required).prod(axis=1)
         values = np.einsum("r,rs->s", chances, self._table)
         levels = np.split(values, self._level_starts[1:-1])
         optional = reliabilities[list(self._problem.optional)]
-        largest, run = self._problem.free_count, self._costs.run
+        largest = self._problem.free_count
         members, ranks = np.empty((2, largest + 1), np.int64)
         for place in range(largest):
             # Larger sets first: each needs the level below as the previous place left it.
@@ -84,17 +87,21 @@ class SubsetTable:
                 run.kernels.blend_level(
                     levels[size], levels[size - 1], size, place, optional, self._binomials, members, ranks
                 )
-        return self._best(values)
+        return self._ranked(values, count)
 
-    def _best(self, values: Floats) -> tuple[Hubs, float]:
+    def _ranked(self, values: Floats, count: int) -> list[tuple[Hubs, float]]:
         full_sets = values[self._level_starts[-2] :]
-        rank = int(full_sets.argmin())
-        cost, hubs = float(full_sets[rank]), list(self._problem.required)
+        count = min(count, len(full_sets))
+        ranks = [full_sets.argmin()] if count == 1 else np.argpartition(full_sets, count - 1)[:count]
+        return [(self._hubs_at(rank), cost) for cost, rank in sorted((float(full_sets[r]), int(r)) for r in ranks)]
+
+    def _hubs_at(self, rank: int) -> Hubs:
+        hubs = list(self._problem.required)
         for size in range(self._problem.free_count, 0, -1):
             member = int(np.searchsorted(self._binomials[:, size], rank, side="right")) - 1
             rank -= int(self._binomials[member, size])
             hubs.append(self._problem.optional[member])
-        return tuple(sorted(hubs)), cost
+        return tuple(sorted(hubs))
 
     def _tasks(self, on_progress: Callable[[float], None]) -> Iterator[Task]:
         branches = list(self._branches(()))

@@ -18,7 +18,7 @@ from hubdesk.solver.states import all_states, uncertain
 
 QUICK_SECONDS = 4.0
 DEFAULT_SAMPLES = 10_000
-_FEWEST_SAMPLES = 8
+_FEWEST_SAMPLES = 16
 _MOST_UNCERTAIN_HUBS = 20
 _REPORT_STREAM = 0
 
@@ -45,16 +45,12 @@ def evaluate_hubs(
     """Without `samples`, sum exactly if that fits in about `seconds` of work, and else sample what fits."""
     positions = costs.candidates[list(hubs)]
     reliabilities = study.reliabilities[positions]
-    uncertain_count = int(uncertain(reliabilities).sum())
-    if samples is None and exact_seconds(costs.site_count, reliabilities) > seconds:
-        affordable = int(seconds / work.state_seconds(costs.site_count, reliabilities.sum()))
-        samples = max(_FEWEST_SAMPLES, min(affordable, study.search.samples or DEFAULT_SAMPLES))
-    if samples is None or uncertain_count < 2:
+    if samples is None:
+        samples = affordable_samples(study, reliabilities, mean_state_seconds(costs.site_count, reliabilities), seconds)
+    if not samples or uncertain(reliabilities).sum() < 2:
         expected, error, samples = exact_expected_cost(costs, hubs, reliabilities), 0.0, 0
     else:
-        # A stream that no search draws from: a winner is never judged by the draws that chose it.
-        random = np.random.default_rng([study.search.seed, _REPORT_STREAM])
-        expected, error = sampling.estimate(partial(costs.of, hubs), reliabilities, samples, random)
+        expected, error = report_sample(study, reliabilities, samples).estimate(partial(costs.of, hubs))
     return Evaluation(
         hubs=tuple(study.network.ids[position] for position in positions),
         normal_cost=normal_cost(costs, hubs),
@@ -73,9 +69,31 @@ def exact_expected_cost(costs: StateCosts, hubs: Hubs, reliabilities: Floats) ->
     return float((weights * costs.of(hubs, working)).sum())
 
 
+def report_sample(study: Study, reliabilities: Floats, samples: int) -> sampling.Sample:
+    # A stream that no search draws from: a winner is never judged by the draws that chose it.
+    return sampling.draw(reliabilities, samples, np.random.default_rng([study.search.seed, _REPORT_STREAM]))
+
+
+def affordable_samples(study: Study, reliabilities: Floats, seconds_each: float, seconds: float = QUICK_SECONDS) -> int:
+    """How many samples fit in the time, or 0 where every state does."""
+    affordable = max(_FEWEST_SAMPLES, int(seconds / seconds_each))
+    if _state_count(reliabilities) <= affordable:
+        return 0
+    return min(affordable, study.search.samples or DEFAULT_SAMPLES)
+
+
 def exact_seconds(site_count: int, reliabilities: Floats) -> float:
     """The work to sum over every state of hubs with these reliabilities."""
+    return _state_count(reliabilities) * mean_state_seconds(site_count, reliabilities)
+
+
+def mean_state_seconds(site_count: int, reliabilities: Floats) -> float:
+    """Half of the hubs work in the average state of an exact sum, and more in a sample."""
+    varying = uncertain(reliabilities)
+    share = 0.5 if varying.sum() <= _MOST_UNCERTAIN_HUBS else reliabilities[varying].mean()
+    return work.state_seconds(site_count, share * varying.sum() + (reliabilities == 1).sum())
+
+
+def _state_count(reliabilities: Floats) -> float:
     count = int(uncertain(reliabilities).sum())
-    if count > _MOST_UNCERTAIN_HUBS:
-        return np.inf
-    return 2**count * work.state_seconds(site_count, count / 2 + (reliabilities == 1).sum())
+    return 2**count if count <= _MOST_UNCERTAIN_HUBS else np.inf

@@ -8,46 +8,63 @@ Plain sampling may never see a rare failure, and then reports a wrong cost with 
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from math import comb
 
 import numpy as np
 
 from hubdesk.model.arrays import Bools, Floats, Ints
-from hubdesk.solver.states import distinct, uncertain
+from hubdesk.solver.states import WeightedStates, distinct, uncertain
 
 _SHARE_SPREAD_EVENLY = 0.3
 _LEAST_PER_STRATUM = 16
 
 
-def estimate(
-    cost_of: Callable[[Bools], Floats], reliabilities: Floats, samples: int, random: np.random.Generator
-) -> tuple[float, float]:
-    """The expected cost and its standard error. At least two hubs must be uncertain."""
+@dataclass(frozen=True)
+class Sample:
+    """States whose weights add up to 1. Each stratum is a run of draws; the other states have exact weights."""
+
+    working: Bools
+    weights: Floats
+    strata: list[slice]
+
+    def merged(self) -> WeightedStates:
+        states, inverse = distinct(self.working)
+        return WeightedStates(states, np.bincount(inverse, self.weights).astype(float))
+
+    def estimate(self, cost_of: Callable[[Bools], Floats]) -> tuple[float, float]:
+        """The expected cost and its standard error."""
+        states, inverse = distinct(self.working)
+        costs, variance = cost_of(states)[inverse], 0.0
+        for stratum in self.strata:
+            weights, drawn = self.weights[stratum], costs[stratum]
+            if weights.any():
+                mean = (weights / weights.sum() * drawn).sum()
+                variance += ((weights * (drawn - mean)) ** 2).sum() * len(drawn) / (len(drawn) - 1)
+        return float((self.weights * costs).sum()), float(np.sqrt(variance))
+
+
+def draw(reliabilities: Floats, samples: int, random: np.random.Generator) -> Sample:
+    """At least two hubs must be uncertain."""
     varying = uncertain(reliabilities)
     works = reliabilities[varying]
     tails = _failure_count_chances(works)
     chances = tails[0]
-    strata = _strata(chances, samples)
+    groups = _strata(chances, samples)
     counts = np.concatenate(
-        [random.choice(group, size, p=chances[group] / chances[group].sum()) for group, size in strata]
+        [random.choice(group, size, p=chances[group] / chances[group].sum()) for group, size in groups]
     )
-    failed, weights = _draw_failures(works, tails, counts, random)
+    failed, importance = _draw_failures(works, tails, counts, random)
 
     working = np.tile(reliabilities == 1, (samples + 2, 1))
     working[:-2, varying] = ~failed
     working[-2, varying] = True
-    states, inverse = distinct(working)
-    costs = cost_of(states)[inverse]
-
-    mean, variance, start = chances[0] * costs[-2] + chances[-1] * costs[-1], 0.0, 0
-    for group, size in strata:
-        part = slice(start, start + size)
-        start += size
-        share, chance = weights[part] / weights[part].sum(), chances[group].sum()
-        stratum_mean = (share * costs[part]).sum()
-        mean += chance * stratum_mean
-        variance += ((chance * share * (costs[part] - stratum_mean)) ** 2).sum() * size / (size - 1)
-    return float(mean), float(np.sqrt(variance))
+    weights = np.append(importance, [chances[0], chances[-1]])
+    strata = [slice(*ends) for ends in pairwise(accumulate((size for _, size in groups), initial=0))]
+    for stratum, (group, _) in zip(strata, groups, strict=True):
+        weights[stratum] = weights[stratum] / weights[stratum].sum() * chances[group].sum()
+    return Sample(working, weights, strata)
 
 
 def _failure_count_chances(works: Floats) -> Floats:

@@ -13,6 +13,7 @@ from hubdesk.solver.planning import plan
 from hubdesk.solver.problem import Problem
 from hubdesk.solver.reporting import OnProgress, Reporter
 from hubdesk.solver.run import Cancel, Run
+from hubdesk.solver.table_store import TableStore
 
 # The work allowed for all final figures once a run has to stop.
 _HURRIED_SECONDS = 0.2
@@ -28,7 +29,9 @@ def solve(study: Study, *, progress: OnProgress | None = None, cancel: Cancel | 
     return solve_levels([study], progress, cancel)[0]
 
 
-def solve_levels(studies: Sequence[Study], progress: OnProgress | None, cancel: Cancel | None) -> list[Solution]:
+def solve_levels(
+    studies: Sequence[Study], progress: OnProgress | None, cancel: Cancel | None, store: TableStore | None = None
+) -> list[Solution]:
     """Solve studies that differ only in their reliabilities, sharing the work."""
     first, search = studies[0], studies[0].search
     problem = Problem.of(first)
@@ -38,7 +41,7 @@ def solve_levels(studies: Sequence[Study], progress: OnProgress | None, cancel: 
         costs = StateCosts(first, problem.candidates, run)
         reporter = Reporter(run, [first.network.ids[site] for site in problem.candidates], search.time_limit, progress)
         finder = DesignFinder(problem, search, levels, costs, reporter)
-        finder.find(chosen)
+        finder.find(chosen, (store or TableStore()).tables_for(first))
         reporter.begin("Working out the final figures", 1.0)
         pairs = _final_designs(studies, finder, costs)
         reporter.advance(1)

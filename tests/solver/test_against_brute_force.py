@@ -87,4 +87,4 @@ def test_subset_table_cut_into_many_tasks(seed, with_failures, monkeypatch):
         )
         assert table.best_normal()[1] == close(twin.least_normal())
         if with_failures:
-            assert table.best_expected(problem.reliabilities(study))[1] == close(twin.least_expected())
+            assert table.best_expected(problem.reliabilities(study), run)[0][1] == close(twin.least_expected())

@@ -1,0 +1,82 @@
+"""The hub sets with the least expected cost."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hubdesk.model.results import Evaluation, Solution
+from hubdesk.model.settings import Method
+from hubdesk.solver.costs import Hubs, StateCosts
+from hubdesk.solver.evaluation import evaluate_hubs
+from hubdesk.solver.objective import Objective, default_samples
+from hubdesk.solver.planning import plan
+from hubdesk.solver.problem import Problem
+from hubdesk.solver.run import Cancel, Run
+from hubdesk.solver.table_store import TableStore
+
+COUNT = 10
+_EXPLORING_SECONDS = 10.0
+_EVALUATING_SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class Alternatives:
+    """The cheapest on average first. `proven` says that no set outside the list is cheaper."""
+
+    designs: tuple[Evaluation, ...]
+    proven: bool
+
+
+def alternatives(solution: Solution, cancel: Cancel | None = None, store: TableStore | None = None) -> Alternatives:
+    """The resilient design and the ten next best hub sets, as far as there are any."""
+    study = solution.study
+    problem = Problem.of(study)
+    if not problem.has_choice:
+        return Alternatives((solution.resilient,), proven=True)
+    reliabilities = problem.reliabilities(study)
+    chosen = plan(problem, study.search, [reliabilities])
+    known = {
+        tuple(map(problem.candidates.index, study.network.positions(design.hubs))): design
+        for design in (solution.conventional, solution.resilient)
+    }
+    with Run(study.search.threads, cancel) as run:
+        costs = StateCosts(study, problem.candidates, run)
+        proven = chosen.method is Method.EXACT and solution.resilient.proven_optimal
+        if proven and chosen.table:
+            table = (store or TableStore()).tables_for(study).table(costs, chosen.table, lambda _: None)
+            found = [hubs for hubs, _ in table.best_expected(reliabilities, run, COUNT + 1)]
+        else:
+            samples = (
+                default_samples(problem.site_count, problem.hub_count) if chosen.method is Method.MC_TABU else None
+            )
+            objective = Objective(costs, reliabilities, problem.hub_count, samples, study.search.seed)
+            found = _explore(problem, objective, list(known))
+        others = [
+            known.get(hubs) or evaluate_hubs(study, costs, hubs, seconds=_EVALUATING_SECONDS)
+            for hubs in found
+            if known.get(hubs) is not solution.resilient
+        ]
+    designs = sorted([solution.resilient, *others[:COUNT]], key=lambda design: design.expected_cost)
+    return Alternatives(tuple(designs), proven)
+
+
+def _explore(problem: Problem, objective: Objective, starts: list[Hubs]) -> list[Hubs]:
+    """Value the best swaps from each of the best sets, until they all have had their turn."""
+
+    def leaders() -> list[Hubs]:
+        return sorted(objective.values, key=objective.values.__getitem__)[: COUNT + 1]
+
+    for hubs in starts:
+        objective.value(hubs)
+    explored: set[Hubs] = set()
+    turns = max(1, int(_EXPLORING_SECONDS / objective.iteration_seconds))
+    while len(explored) < turns and (waiting := [hubs for hubs in leaders() if hubs not in explored]):
+        hubs = waiting[0]
+        explored.add(hubs)
+        prices = objective.swap_prices(hubs)
+        prices[:, list(hubs)] = prices[np.isin(hubs, problem.required)] = np.inf
+        for move in np.argsort(prices, axis=None, kind="stable")[: COUNT + 2]:
+            place, newcomer = divmod(int(move), prices.shape[1])
+            if prices[place, newcomer] < np.inf:
+                objective.value(tuple(sorted((*hubs[:place], newcomer, *hubs[place + 1 :]))))
+    return leaders()

@@ -1,0 +1,44 @@
+"""The states of one hub set, with their costs and their chances."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+
+from hubdesk.model.arrays import Bools, Floats
+from hubdesk.model.study import Study
+from hubdesk.solver.costs import StateCosts
+from hubdesk.solver.evaluation import affordable_samples, report_sample
+from hubdesk.solver.run import Cancel, Run
+from hubdesk.solver.states import WeightedStates, all_states
+
+
+class DesignStates:
+    """A state is a row that says which of the hubs work, in their order."""
+
+    def __init__(self, study: Study, hubs: Sequence[str], run: Run) -> None:
+        self._study, self.run = study, run
+        self.positions = study.network.positions(hubs)
+        self._reliabilities = study.reliabilities[self.positions]
+        self._costs = StateCosts(study, self.positions, run)
+
+    def costs(self, working: Bools) -> Floats:
+        return self._costs.of(tuple(range(len(self.positions))), working)
+
+    def chance_down(self, places: Sequence[int]) -> float:
+        """The chance that the hubs at these places are all out, whatever the others do."""
+        return float(np.prod(1 - self._reliabilities[list(places)]))
+
+    def weighted(self, seconds_each: float) -> tuple[WeightedStates, int]:
+        """Every state where there is time for that, or else a sample; and the sample's size, or 0."""
+        samples = affordable_samples(self._study, self._reliabilities, seconds_each)
+        if not samples:
+            return all_states(self._reliabilities), 0
+        return report_sample(self._study, self._reliabilities, samples).merged(), samples
+
+
+@contextmanager
+def states_of(study: Study, hubs: Sequence[str], cancel: Cancel | None) -> Iterator[DesignStates]:
+    """Work in this block raises StoppedError once `cancel` returns True."""
+    with Run(study.search.threads, cancel) as run:
+        yield DesignStates(study, hubs, run)

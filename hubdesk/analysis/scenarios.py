@@ -1,0 +1,46 @@
+"""Running a project's scenarios."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from hubdesk.analysis.sweeps import solve_each
+from hubdesk.model.checks import InputError
+from hubdesk.model.comparing import current_solution
+from hubdesk.model.project import BASE_SCENARIO, Project
+from hubdesk.model.results import Solution, Stop
+from hubdesk.model.study import Study, check_has_flow, checked_hub_count
+from hubdesk.solver.reporting import OnProgress
+from hubdesk.solver.run import Cancel
+
+
+def current_results(project: Project) -> dict[str, Solution]:
+    """The results that still answer their scenario, the base case among them."""
+    results = {}
+    for name, scenario in project.cases.items():
+        kept = project.result_of(name)
+        try:
+            if kept and (found := current_solution(kept, scenario.applied_to(project.study))):
+                results[name] = found
+        except InputError:
+            continue
+    return results
+
+
+def run_scenarios(project: Project, progress: OnProgress | None, cancel: Cancel | None) -> dict[str, Solution]:
+    """New results for the cases that have no current and finished one."""
+    done = {name for name, result in current_results(project).items() if result.stopped is not Stop.CANCELLED}
+    studies: dict[str, Study] = {}
+    for name, scenario in project.cases.items():
+        if name not in done:
+            try:
+                studies[name] = scenario.applied_to(project.study)
+                check_has_flow(studies[name].network)
+                checked_hub_count(studies[name])
+            except InputError as error:
+                raise InputError(f"{name}: {error}" if project.scenarios else str(error)) from None
+    return dict(zip(studies, solve_each(list(studies.values()), progress, cancel), strict=False))
+
+
+def with_results(project: Project, results: Mapping[str, Solution]) -> Project:
+    kept = {**project.scenario_results, **results}
+    return replace(project, solution=kept.pop(BASE_SCENARIO, project.solution), scenario_results=kept)

@@ -1,0 +1,64 @@
+"""The next best hub sets."""
+
+from hubdesk.analysis.alternatives import alternatives
+from hubdesk.formats import summaries
+from hubdesk.formats.figures import Entry, Figure, FigureTable, percent, with_unit
+from hubdesk.formats.sections import Chart, Section, Series
+from hubdesk.model.results import Evaluation, Solution
+from hubdesk.solver.run import Cancel
+from hubdesk.solver.table_store import TableStore
+
+
+def alternatives_section(
+    solution: Solution, own: Evaluation | None, cancel: Cancel | None = None, store: TableStore | None = None
+) -> Section:
+    found, network, best = alternatives(solution, cancel, store), solution.study.network, solution.resilient
+    named = summaries.designs_of(solution, own)
+
+    def change(design: Evaluation) -> str:
+        if design.hubs == best.hubs:
+            return "the resilient design"
+        entering = summaries.hub_list(network, (hub for hub in design.hubs if hub not in best.hubs))
+        leaving = summaries.hub_list(network, (hub for hub in best.hubs if hub not in design.hubs))
+        return f"{entering} in place of {leaving}" + " (conventional)" * (design.hubs == solution.conventional.hubs)
+
+    rows: list[list[Entry]] = [
+        [
+            Figure(rank, "count"),
+            Figure(design.normal_cost),
+            Figure(design.expected_cost),
+            Figure(summaries.relative(design.expected_cost, best.expected_cost), "change"),
+            summaries.accuracy_word(design),
+            change(design),
+        ]
+        for rank, design in enumerate(found.designs, 1)
+    ]
+    costs = [with_unit(f"{kind} cost", network.units.cost) for kind in ("Normal", "Expected")]
+    table = FigureTable(
+        "Alternatives",
+        ["Rank", *costs, "Against resilient", "Figure", "Hubs"],
+        rows,
+        "It is proven that no other hub set is cheaper on average."
+        if found.proven
+        else "These are the best that a search found. It is not proven that there are no better ones.",
+        [design.hubs for design in found.designs],
+    )
+    others = {str(rank): design for rank, design in enumerate(found.designs, 1) if design.hubs != best.hubs}
+    points = Series(
+        "Alternatives, by rank",
+        [design.normal_cost for design in others.values()],
+        [design.expected_cost for design in others.values()],
+        style="points",
+        point_labels=list(others),
+    )
+    marked = [Series(name, [one.normal_cost], [one.expected_cost], style="points") for name, one in named.items()]
+    unit = summaries.cost_unit(network)
+    titles = (with_unit(f"{kind} cost", unit) for kind in ("Normal", "Expected"))
+    chart = Chart(
+        "Normal cost against expected cost: lower left is better", next(titles), next(titles), [points, *marked]
+    )
+    spread = percent(abs(summaries.relative(found.designs[-1].expected_cost, best.expected_cost)))
+    summary = f"On average, the next best hub sets cost at most {spread} more than the resilient design."
+    if found.designs[0].expected_cost < best.expected_cost * (1 - 1e-9):
+        summary = "Rank 1 comes out cheaper than the resilient design. Give the search more time or more runs."
+    return Section("Alternatives", summary if others else "There is no other hub set to choose.", [chart], [table])

@@ -1,0 +1,82 @@
+"""The distribution of cost, and what the expected cost is made of."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from hubdesk.analysis.risk import TAIL, Risk, risk
+from hubdesk.formats.figures import Entry, Figure, FigureTable, amount, chance, with_unit
+from hubdesk.formats.sections import Chart, Section, Series
+from hubdesk.formats.summaries import CONVENTIONAL, RESILIENT, accuracy_word, cost_unit
+from hubdesk.model.results import Evaluation
+from hubdesk.model.study import Study
+from hubdesk.solver.run import Cancel
+
+_RAREST_SHOWN = 1e-4
+_MOST_STEPS = 300
+
+
+def risk_section(study: Study, designs: Mapping[str, Evaluation], cancel: Cancel | None = None) -> Section:
+    risks = {name: risk(study, design, cancel) for name, design in designs.items()}
+    unit, each = study.network.units.cost, risks.values()
+
+    def costs(title: str, values: list[float]) -> list[Entry]:
+        return [with_unit(title, unit), *map(Figure, values)]
+
+    bad_days: list[list[Entry]] = [
+        costs("95th percentile", [one.percentile_95 for one in each]),
+        costs("Mean of the worst 5%", [one.worst_mean for one in each]),
+        ["Chance that no hub works", *(Figure(one.chance_of_no_hub, "chance") for one in each)],
+        costs("Cost if no hub works", [one.no_hub_cost for one in each]),
+        ["Percentile and mean are", *("estimated" if one.samples else "exact" for one in each)],
+    ]
+    parts: list[list[Entry]] = [
+        costs("Normal operation", [design.normal_cost for design in designs.values()]),
+        costs("Re-routing", [one.rerouting for one in each]),
+        costs("Penalty", [one.penalty for one in each]),
+        costs("Expected cost", [design.expected_cost for design in designs.values()]),
+        ["Re-routing and total are", *map(accuracy_word, designs.values())],
+    ]
+    explanation = "Re-routing is the average extra cost while some hubs work, and the penalty that while none does."
+    tables = [
+        FigureTable("Bad days", ["Bad days", *designs], bad_days, "A day is one draw of which hubs work."),
+        FigureTable("Parts of the expected cost", ["Parts of the expected cost", *designs], parts, explanation),
+    ]
+    usual, safer = (amount(risks[name].percentile_95, short=True) for name in (CONVENTIONAL, RESILIENT))
+    about = "an estimated " if any(one.samples for one in each) else ""
+    no_hub = chance(risks[RESILIENT].chance_of_no_hub)
+    summary = (
+        f"On 95% of days the resilient design costs at most {about}{safer}, and the conventional one {usual} "
+        f"({cost_unit(study.network)}). The chance that no resilient hub works is {no_hub}."
+    )
+    chart = Chart(
+        "The chance that a day costs more than a given amount",
+        with_unit("Cost", cost_unit(study.network)),
+        "Chance of a higher cost",
+        _curves(risks),
+        y_kind="chance",
+        logarithmic_y=True,
+        guide=TAIL,
+    )
+    return Section("Risk", summary, [chart], tables)
+
+
+def _curves(risks: Mapping[str, Risk]) -> list[Series]:
+    def last_shown(one: Risk) -> float:
+        # The penalty is many times any other cost, and would squeeze the rest unless it is likely.
+        reached = np.append(1, one.exceedance[:-1]) > _RAREST_SHOWN
+        shown = one.costs[reached & (one.costs != one.no_hub_cost)]
+        return max(shown.max(initial=0), one.percentile_95)
+
+    low, high = min(one.costs[0] for one in risks.values()), max(map(last_shown, risks.values()))
+    margin = 0.04 * (high - low or high or 1)
+    curves = []
+    for name, one in risks.items():
+        steps = np.flatnonzero(one.costs <= high)
+        if len(steps) > _MOST_STEPS:
+            steps = np.unique(np.searchsorted(one.costs, np.linspace(low, high, _MOST_STEPS), side="right").clip(1) - 1)
+        chances = [1.0, *np.maximum(one.exceedance[steps], _RAREST_SHOWN / 2)]
+        curves.append(
+            Series(name, [low - margin, *one.costs[steps], high + margin], [*chances, chances[-1]], style="steps")
+        )
+    return curves

@@ -1,0 +1,88 @@
+"""Edits to a network. Each returns a new one, which shares the matrices that did not change."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
+from typing import Any, Literal
+
+import numpy as np
+
+from hubdesk.model.arrays import Floats, Ints
+from hubdesk.model.checks import checked_number
+from hubdesk.model.geometry import distances_between
+from hubdesk.model.network import Network, Site
+
+MatrixKind = Literal["flow", "distance"]
+
+_MOST_COMPARED_SITES = 200
+
+
+def unused_id(ids: Collection[str]) -> str:
+    taken = set(ids)
+    return next(str(number) for number in count(len(taken) + 1) if str(number) not in taken)
+
+
+def with_sites_changed(network: Network, changes: Mapping[int, Mapping[str, Any]]) -> Network:
+    """`changes` holds the new fields of the site at each position."""
+    sites = [replace(site, **changes[at]) if at in changes else site for at, site in enumerate(network.sites)]
+    return replace(network, sites=sites)
+
+
+def with_coordinates(network: Network, points: Floats) -> Network:
+    return with_sites_changed(network, {at: {"x": x, "y": y} for at, (x, y) in enumerate(points)})
+
+
+def with_sites_added(network: Network, added: Sequence[Site]) -> Network:
+    """New sites have no flow. In a table of distances they get straight lines, scaled by `detour_factor`."""
+    flows = np.pad(network.flows, (0, len(added)))
+    distances = None if network.given_distances is None else np.pad(network.given_distances, (0, len(added)))
+    larger = replace(network, sites=[*network.sites, *added], flows=flows, given_distances=distances)
+    if distances is None or larger.coordinates is None:
+        return larger
+    size, points = len(network.sites), larger.coordinates
+    distances[size:] = detour_factor(network) * distances_between(points[size:], points, network.geographic)
+    distances[:, size:] = distances[size:].T
+    return replace(larger, given_distances=distances)
+
+
+def detour_factor(network: Network) -> float:
+    """How the given distances compare with straight lines, on average."""
+    if network.given_distances is None or network.coordinates is None:
+        return 1.0
+    some = slice(None, None, len(network.sites) // _MOST_COMPARED_SITES + 1)
+    straight = distances_between(network.coordinates[some], network.coordinates[some], network.geographic)
+    return float(network.given_distances[some, some][straight > 0].sum() / straight.sum()) if straight.any() else 1.0
+
+
+def without_sites(network: Network, ids: Collection[str]) -> Network:
+    kept = [at for at, site_id in enumerate(network.ids) if site_id not in ids]
+    cells, given = np.ix_(kept, kept), network.given_distances
+    return replace(
+        network,
+        sites=[network.sites[at] for at in kept],
+        flows=network.flows[cells],
+        given_distances=given[cells] if given is not None and kept else None,
+    )
+
+
+def with_amounts(network: Network, kind: MatrixKind, origins: Ints, destinations: Ints, amounts: Floats) -> Network:
+    """Setting one distance turns distances from coordinates into a table."""
+    matrix = np.array(network.flows if kind == "flow" else network.distances)
+    matrix[origins, destinations] = amounts
+    matrix.flags.writeable = False
+    if kind == "flow":
+        return replace(network, flows=matrix)
+    return replace(network, given_distances=matrix, units=replace(network.units, distance=network.distance_unit))
+
+
+def with_symmetric_flows(network: Network, rule: Literal["average", "larger"]) -> Network:
+    flows = network.flows
+    return replace(network, flows=flows / 2 + flows.T / 2 if rule == "average" else np.maximum(flows, flows.T))
+
+
+def with_scaled_flows(network: Network, factor: float | Floats) -> Network:
+    """`factor` is one number, or a matrix with one for each flow."""
+    checked_number(np.min(factor, initial=0), "The factor")
+    # An overflow is refused by the network, with the flow's name.
+    with np.errstate(over="ignore"):
+        return replace(network, flows=network.flows * factor)

@@ -1,0 +1,67 @@
+"""A named set of changes over one study."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from hubdesk.model.checks import InputError, checked_number, set_field
+from hubdesk.model.editing import with_scaled_flows, with_sites_changed
+from hubdesk.model.network import Role
+from hubdesk.model.settings import Settings
+from hubdesk.model.study import Study
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`settings` holds new values for fields of Settings. The other mappings go by site id.
+
+    Every flow is multiplied by `overall_demand`, and by the `demand` of its origin and of its destination.
+    A change for a site that has been deleted has no effect.
+    """
+
+    name: str
+    _: KW_ONLY
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    reliabilities: Mapping[str, float] = field(default_factory=dict)
+    roles: Mapping[str, Role] = field(default_factory=dict)
+    demand: Mapping[str, float] = field(default_factory=dict)
+    overall_demand: float = 1.0
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise InputError("A scenario needs a name.")
+        Settings(**self.settings)
+        checked = {
+            "settings": dict(self.settings),
+            "reliabilities": {
+                site: checked_number(q, f"The reliability of site {site}", 0, 1)
+                for site, q in self.reliabilities.items()
+            },
+            "roles": {site: Role(role) for site, role in self.roles.items()},
+            "demand": {site: checked_number(f, f"The demand factor of site {site}") for site, f in self.demand.items()},
+        }
+        for name, mapping in checked.items():
+            set_field(self, name, MappingProxyType(mapping))
+        set_field(self, "overall_demand", checked_number(self.overall_demand, "The overall demand factor"))
+
+    def applied_to(self, base: Study) -> Study:
+        study = base.with_settings(**self.settings)
+        network, ids = study.network, study.network.ids
+        changes: dict[int, dict[str, Any]] = {
+            at: {"role": self.roles[i]} for at, i in enumerate(ids) if i in self.roles
+        }
+        if self.reliabilities:
+            for at, (site_id, usual) in enumerate(zip(ids, study.reliabilities, strict=True)):
+                changes.setdefault(at, {})["reliability"] = self.reliabilities.get(site_id, usual)
+            study = study.with_settings(reliability=None)
+        if changes:
+            network = with_sites_changed(network, changes)
+        if self.demand or self.overall_demand != 1:
+            factors = np.array([self.demand.get(site_id, 1.0) for site_id in ids])
+            both_ends = np.outer(factors, factors)
+            np.fill_diagonal(both_ends, factors)
+            network = with_scaled_flows(network, self.overall_demand * both_ends)
+        return replace(study, network=network)
