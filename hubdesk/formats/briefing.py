@@ -16,7 +16,7 @@ from hubdesk.model.checks import InputError
 from hubdesk.model.comparing import current_solution, current_sweep
 from hubdesk.model.project import Project
 from hubdesk.model.results import Evaluation, Solution
-from hubdesk.solver.evaluation import evaluate
+from hubdesk.solver.evaluation import evaluate_or_stop
 from hubdesk.solver.run import Cancel
 from hubdesk.solver.table_store import TableStore
 
@@ -45,11 +45,12 @@ class Findings:
     routings: dict[str, Routing]
 
     @classmethod
-    def of(cls, project: Project) -> "Findings":
+    def of(cls, project: Project, cancel: Cancel | None = None) -> "Findings":
         study, solution = project.study, current_solution(project.solution, project.study)
         if solution is None:
             raise InputError("There is no result for the study as it stands. Solve it first.")
-        own, router = evaluate(study, project.own_hubs) if project.own_hubs else None, Router(study)
+        own = evaluate_or_stop(study, project.own_hubs, None, cancel) if project.own_hubs else None
+        router = Router(study)
         designs = summaries.designs_of(solution, own)
         routings = {name: router.routing(study.network.positions(design.hubs)) for name, design in designs.items()}
         return cls(project, solution, own, routings)
@@ -80,5 +81,5 @@ class Findings:
         ]
         if self.project.scenarios:
             table = scenario_table(self.project, current_results(self.project))
-            sections.append(Section("Scenarios", "Each scenario is solved afresh with its own changes.", [], [table]))
+            sections.append(Section("Scenarios", "Each scenario is solved afresh with its own changes.", [], table))
         return sections

@@ -39,7 +39,7 @@ def export_solution(findings: Findings, path: Path, cancel: Cancel | None = None
                 FigureTable("Summary", costs.headings, [*costs.rows, hubs], summaries.headline(solution)),
                 _site_table(findings),
                 _link_table(findings),
-                *(table for section in findings.sections(cancel) for table in section.tables),
+                *(section.table for section in findings.sections(cancel)),
                 summaries.assumptions_table(solution),
             ]
             data = workbook_bytes(tables, findings.project.marking)

@@ -23,6 +23,12 @@ def amount(value: float, *, short: bool = False) -> str:
     return text.rstrip("0").rstrip(".") if decimals and float(text.replace(",", "")) == value else text
 
 
+def money(value: float, unit: str) -> str:
+    """A currency sign goes in front, and any other unit behind."""
+    text = amount(value, short=True)
+    return unit + text if len(unit) == 1 and not unit.isalnum() else f"{text} {unit}".strip()
+
+
 def compact(value: float) -> str:
     """For axes and scale bars."""
     for unit, suffix in ((1e12, " tn"), (1e9, " bn"), (1e6, " M")):

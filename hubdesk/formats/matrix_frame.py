@@ -144,6 +144,9 @@ class _FrameFinder:
             above = [cell_at(table.rows[row], column - frame.header_shift) for row in frame.header_rows]
             if frame.header_rows and not any(cell != "" for cell in above):
                 return any(cell_at(table.rows[row], column) != "" for row in frame.rows)
+            if frame.header_rows and frame.label_columns and self._index and not any(map(self._is_site, above)):
+                # A column of remarks holds no number; one with a number is a zone, to be refused as unknown.
+                return not says_total(above) and any(map(looks_numeric, frame.labels(table, column)))
             return not says_total(above)
 
         return replace(

@@ -114,6 +114,10 @@ class NumberReader:
         )
 
 
+def decimal_mark_shown(cells: Sequence[Cell]) -> str | None:
+    return _shown_mark(_joined(cells))
+
+
 def looks_numeric(cell: Cell) -> bool:
     return isinstance(cell, float) or (cell != "" and not _NO_NUMBER.search(_joined([cell])))
 

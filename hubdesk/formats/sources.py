@@ -24,6 +24,7 @@ class Source:
     path: Path
     sheets: Sheets = field(default_factory=dict)
     project: Project | None = None
+    is_project_file: bool = False
 
     def sheet_named(self, name: str) -> Table | None:
         names: Mapping[str, str] = {folded(sheet): sheet for sheet in self.sheets if sheet}
@@ -51,7 +52,7 @@ def read_bytes(path: Path) -> bytes:
 def open_source(path: Path, decoder: Decoder) -> Source:
     data, file = read_bytes(path), path.name
     if path.suffix.lower() == SUFFIX or (data.startswith(ZIP_MARK) and is_project(data)):
-        return Source(path, project=read_project(data, file))
+        return Source(path, project=read_project(data, file), is_project_file=True)
     if data.startswith(ZIP_MARK):
         return Source(path, read_zipped_workbook(data, file))
     if data.startswith(XLS_MARK):

@@ -46,6 +46,7 @@ class Decoder:
             if encoding:
                 where = f", near byte {error.start:,}" if isinstance(error, UnicodeDecodeError) else ""
                 raise InputError(f"{source}{where}: the text is not valid {encoding}.") from None
+            _check_not_broken_utf8(data, source)
             text = self._decode_legacy(data, source)
         if "\0" in text.rstrip("\0"):
             raise _not_text(source)
@@ -69,6 +70,18 @@ class Decoder:
 
 def _not_text(source: str) -> InputError:
     return InputError(f"{source}: this is not a file that HubDesk reads. Save it as CSV or XLSX.")
+
+
+def _check_not_broken_utf8(data: bytes, source: str) -> None:
+    """Legacy text is almost never valid UTF-8 by chance, and a legacy reading would garble every other name."""
+    text = data[:5_000_000].decode(errors="replace")
+    broken = text.count("\ufffd")
+    if broken and len(text) - len(text.encode("ascii", errors="ignore")) >= 4 * broken:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"{source}, line {line}: the file is UTF-8, apart from a byte here. "
+            "Retype the line, or choose the encoding."
+        )
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -1,9 +1,10 @@
 """All that a project file holds."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 
 from hubdesk.model.checks import InputError
+from hubdesk.model.network import Network
 from hubdesk.model.results import Solution, Sweep
 from hubdesk.model.scenario import Scenario
 from hubdesk.model.study import Study
@@ -41,6 +42,19 @@ class Project:
     def cases(self) -> dict[str, Scenario]:
         """The scenarios by name, after the unchanged study."""
         return {case.name: case for case in (Scenario(BASE_SCENARIO), *self.scenarios)}
+
+    def with_network(self, network: Network) -> "Project":
+        """Whatever names a site follows a change of its id, and forgets a site that is gone."""
+        old = self.study.network
+        # Only an edit of the sites themselves keeps the very same matrix.
+        pairs = zip(old.ids if network.flows is old.flows else network.ids, network.ids, strict=True)
+        new_ids = dict(pairs)
+        return replace(
+            self,
+            study=replace(self.study, network=network),
+            scenarios=tuple(scenario.with_ids(new_ids) for scenario in self.scenarios),
+            own_hubs=tuple(new_ids[hub] for hub in self.own_hubs if hub in new_ids),
+        )
 
     def result_of(self, name: str) -> Solution | None:
         return self.solution if name == BASE_SCENARIO else self.scenario_results.get(name)

@@ -19,7 +19,6 @@ class Scenario:
     """`settings` holds new values for fields of Settings. The other mappings go by site id.
 
     Every flow is multiplied by `overall_demand`, and by the `demand` of its origin and of its destination.
-    A change for a site that has been deleted has no effect.
     """
 
     name: str
@@ -46,6 +45,14 @@ class Scenario:
         for name, mapping in checked.items():
             set_field(self, name, MappingProxyType(mapping))
         set_field(self, "overall_demand", checked_number(self.overall_demand, "The overall demand factor"))
+
+    def with_ids(self, new_ids: Mapping[str, str]) -> "Scenario":
+        """A copy with the changes of the sites in `new_ids` only, each under its new id."""
+        renamed: dict[str, Any] = {
+            name: {new_ids[site]: value for site, value in getattr(self, name).items() if site in new_ids}
+            for name in ("reliabilities", "roles", "demand")
+        }
+        return replace(self, **renamed)
 
     def applied_to(self, base: Study) -> Study:
         study = base.with_settings(**self.settings)

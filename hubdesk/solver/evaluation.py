@@ -13,7 +13,7 @@ from hubdesk.model.results import Evaluation
 from hubdesk.model.study import Study
 from hubdesk.solver import sampling, work
 from hubdesk.solver.costs import Hubs, StateCosts
-from hubdesk.solver.run import Run
+from hubdesk.solver.run import Cancel, Run
 from hubdesk.solver.states import all_states, uncertain
 
 QUICK_SECONDS = 4.0
@@ -28,13 +28,18 @@ def evaluate(study: Study, hubs: Iterable[str], *, samples: int | None = None) -
 
     The seed and the number of threads come from `study.search`.
     """
+    return evaluate_or_stop(study, hubs, samples, None)
+
+
+def evaluate_or_stop(study: Study, hubs: Iterable[str], samples: int | None, cancel: Cancel | None) -> Evaluation:
+    """Raises StoppedError once `cancel` returns True."""
     positions = sorted(study.network.positions(hubs))
     checked_count(len(positions), "The number of hubs", 1, MAX_HUBS)
     for position in positions:
         if positions.count(position) > 1:
             raise InputError(f"The hub {study.network.ids[position]} is listed twice.")
     search = replace(study.search, samples=samples)
-    with Run(search.threads) as run:
+    with Run(search.threads, cancel) as run:
         costs = StateCosts(study, positions, run)
         return evaluate_hubs(study, costs, tuple(range(len(positions))), samples=search.samples)
 

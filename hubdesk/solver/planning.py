@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from math import comb, inf
 
 import numpy as np
@@ -34,7 +33,7 @@ def plan(problem: Problem, search: Search, levels: Sequence[Floats]) -> Plan:
     if not problem.has_choice:
         return Plan(Method.EXACT, "The number of hubs and the sites' roles allow only one hub set.")
     count = comb(len(problem.optional), problem.free_count)
-    sets = f"{count:,}" if count < 10**12 else f"{Decimal(count):.1e}"
+    sets = f"{count:,}" if count < 10**12 else "more than a trillion"
     table = TableShape(problem, with_failures=any((level < 1).any() for level in levels))
     proof = Plan(Method.EXACT, f"Enumeration of all {sets} possible hub sets.", table)
     if search.method is Method.EXACT:
@@ -62,7 +61,7 @@ def plan(problem: Problem, search: Search, levels: Sequence[Floats]) -> Plan:
     exact_values = value_seconds <= _AUTO_EXACT_VALUE_SECONDS or not table.with_failures
     return Plan(
         Method.TABU if exact_values else Method.MC_TABU,
-        f"{on_exact if exact_values else on_samples}, as a proof over {sets} hub sets would take too long.",
+        f"{on_exact if exact_values else on_samples}, as checking {sets} hub sets would take too long.",
         normal_table if _fits(normal_table, seconds / 2) else None,
     )
 

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from hubdesk.model.results import Design, Evaluation, Solution, cost_ratio
+from hubdesk.model.settings import Method
 from hubdesk.model.study import Study
+from hubdesk.solver import kernels
 from hubdesk.solver.costs import StateCosts
 from hubdesk.solver.designs import SEARCH_SHARE, DesignFinder
 from hubdesk.solver.evaluation import QUICK_SECONDS, evaluate_hubs, normal_cost
@@ -17,6 +19,8 @@ from hubdesk.solver.table_store import TableStore
 
 # The work allowed for all final figures once a run has to stop.
 _HURRIED_SECONDS = 0.2
+_MOST_INSTANT_SITES = 300
+_MOST_INSTANT_ENTRIES = 3_000_000
 _TIE = 1 + 1e-12
 
 
@@ -59,6 +63,17 @@ def solve_levels(
         )
         for study, (conventional, resilient) in zip(studies, pairs, strict=False)
     ]
+
+
+def is_instant(study: Study, store: TableStore) -> bool:
+    """Whether the store lets the study be solved within a frame or two."""
+    if not kernels.is_loaded() or len(study.network.sites) > _MOST_INSTANT_SITES:
+        return False
+    problem = Problem.of(study)
+    chosen = plan(problem, study.search, [problem.reliabilities(study)])
+    if chosen.method is not Method.EXACT or chosen.table is None:
+        return False
+    return chosen.table.entries <= _MOST_INSTANT_ENTRIES and store.tables_for(study).holds(chosen.table)
 
 
 def _final_designs(studies: Sequence[Study], finder: DesignFinder, costs: StateCosts) -> list[tuple[Design, Design]]:

@@ -41,7 +41,7 @@ def test_the_workbook_keeps_numbers_as_numbers_and_text_as_text(export, study):
         [f"0{n}", NAMES[n]] for n in range(3)
     ]
     assert book.get_sheet_by_name("Summary").to_python()[2][2] == pytest.approx(solve(study).resilient.expected_cost)
-    assert {"Links", "Outages, resilient", "Loads, resilient", "Bad days", "Assumptions"} <= set(book.sheet_names)
+    assert {"Links", "Outages, resilient", "Loads, resilient", "Risk", "Assumptions"} <= set(book.sheet_names)
     with zipfile.ZipFile(path) as archive:
         assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
 

@@ -14,6 +14,7 @@ FLOWS = [[0, 10, 2000], [30, 0, 40], [0, 60, 5]]
         # Ids that look like row numbers, in another order than the sites.
         "id,1,2,3\n1,0,40,30\n2,60,5,0\n3,10,2000,0\n",
         "from/to,oslo,CORK,Bern\nBern,40,30,\nCork,2000,-,10\nOslo,5,0,60\n",
+        ",3,1,2,remark\n3,0,10,2000,checked\n1,30,0,40,\n2,0,60,5,old figure\n",
         "Bern,Oslo,Cork\n0,40,30\n60,5,0\n10,2000,0\n",
         'Tonnes a year\n\n,Cork,Bern,Oslo,Total\nCork,0,10,"2,000","2,010"\nBern,30,0,40,70\nOslo,0,60,5,65\n'
         'Total,30,70,"2,045","2,145"\n',

@@ -95,6 +95,7 @@ def test_swapped_coordinates_that_are_still_in_range_get_a_note(read, notes):
         ("id;x;y\nA;1.234;5\n", "row 2.*ambiguous"),
         ("id,x\nA,1\n", "none for y"),
         ("", "empty"),
+        ("id,x,y\nÅrhus Sønderå,0,0\nK".encode() + b"\xf6ln,1,1\n", "line 3.*UTF-8"),
     ],
 )
 def test_a_fault_names_the_file_the_place_and_the_value(read, text, message):

@@ -43,7 +43,7 @@ class Section:
     title: str
     summary: str
     charts: Sequence[Chart]
-    tables: Sequence[FigureTable]
+    table: FigureTable
 
 
 def bars(name: str, lengths: Sequence[float], look: str = "") -> Series:

@@ -61,4 +61,4 @@ def alternatives_section(
     summary = f"On average, the next best hub sets cost at most {spread} more than the resilient design."
     if found.designs[0].expected_cost < best.expected_cost * (1 - 1e-9):
         summary = "Rank 1 comes out cheaper than the resilient design. Give the search more time or more runs."
-    return Section("Alternatives", summary if others else "There is no other hub set to choose.", [chart], [table])
+    return Section("Alternatives", summary if others else "There is no other hub set to choose.", [chart], table)

@@ -54,4 +54,4 @@ def load_section(study: Study, name: str, design: Evaluation, cancel: Cancel | N
     largest = f"{amount(peak.worst, short=True)} {unit}".strip()
     summary = f"The largest load is {largest}, at {named_sites([label_of[peak.hub]])}"
     summary += f" while {named_sites([label_of[peak.worst_when]])} is out." if peak.worst_when else "."
-    return Section(f"Hub loads: {design_title(name).lower()}", summary, [chart], [table])
+    return Section(f"Hub loads: {design_title(name).lower()}", summary, [chart], table)

@@ -44,4 +44,4 @@ def outage_section(study: Study, name: str, design: Evaluation, cancel: Cancel |
             verb = "adds" if rises[cases[0]] >= 0 else "saves"
             which = "single loss" if size == 1 else "pair"
             worst.append(f"The worst {which} is {categories[0]}, which {verb} {percent(abs(rises[cases[0]]))}.")
-    return Section(f"Outages: {design_title(name).lower()}", " ".join(worst), charts, [table])
+    return Section(f"Outages: {design_title(name).lower()}", " ".join(worst), charts, table)

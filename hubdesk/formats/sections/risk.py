@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from hubdesk.analysis.risk import TAIL, Risk, risk
-from hubdesk.formats.figures import Entry, Figure, FigureTable, amount, chance, with_unit
+from hubdesk.formats.figures import Entry, Figure, FigureTable, money, with_unit
 from hubdesk.formats.sections import Chart, Section, Series
 from hubdesk.formats.summaries import CONVENTIONAL, RESILIENT, accuracy_word, cost_unit
 from hubdesk.model.results import Evaluation
@@ -23,32 +23,25 @@ def risk_section(study: Study, designs: Mapping[str, Evaluation], cancel: Cancel
     def costs(title: str, values: list[float]) -> list[Entry]:
         return [with_unit(title, unit), *map(Figure, values)]
 
-    bad_days: list[list[Entry]] = [
+    rows: list[list[Entry]] = [
         costs("95th percentile", [one.percentile_95 for one in each]),
         costs("Mean of the worst 5%", [one.worst_mean for one in each]),
+        ["These two are", *("estimated" if one.samples else "exact" for one in each)],
         ["Chance that no hub works", *(Figure(one.chance_of_no_hub, "chance") for one in each)],
         costs("Cost if no hub works", [one.no_hub_cost for one in each]),
-        ["Percentile and mean are", *("estimated" if one.samples else "exact" for one in each)],
-    ]
-    parts: list[list[Entry]] = [
         costs("Normal operation", [design.normal_cost for design in designs.values()]),
-        costs("Re-routing", [one.rerouting for one in each]),
-        costs("Penalty", [one.penalty for one in each]),
-        costs("Expected cost", [design.expected_cost for design in designs.values()]),
-        ["Re-routing and total are", *map(accuracy_word, designs.values())],
+        costs("plus re-routing", [one.rerouting for one in each]),
+        costs("plus penalty", [one.penalty for one in each]),
+        costs("makes the expected cost", [design.expected_cost for design in designs.values()]),
+        ["Re-routing and expected cost are", *map(accuracy_word, designs.values())],
     ]
-    explanation = "Re-routing is the average extra cost while some hubs work, and the penalty that while none does."
-    tables = [
-        FigureTable("Bad days", ["Bad days", *designs], bad_days, "A day is one draw of which hubs work."),
-        FigureTable("Parts of the expected cost", ["Parts of the expected cost", *designs], parts, explanation),
-    ]
-    usual, safer = (amount(risks[name].percentile_95, short=True) for name in (CONVENTIONAL, RESILIENT))
-    about = "an estimated " if any(one.samples for one in each) else ""
-    no_hub = chance(risks[RESILIENT].chance_of_no_hub)
-    summary = (
-        f"On 95% of days the resilient design costs at most {about}{safer}, and the conventional one {usual} "
-        f"({cost_unit(study.network)}). The chance that no resilient hub works is {no_hub}."
+    note = (
+        "A day is one draw of which hubs work. Re-routing is the average extra cost of days on which some hubs work, "
+        "and the penalty that of days on which none does."
     )
+    usual, safer = (money(risks[name].percentile_95, unit) for name in (CONVENTIONAL, RESILIENT))
+    about = "an estimated " if any(one.samples for one in each) else ""
+    summary = f"On 95% of days the resilient design costs at most {about}{safer}, and the conventional one {usual}."
     chart = Chart(
         "The chance that a day costs more than a given amount",
         with_unit("Cost", cost_unit(study.network)),
@@ -58,7 +51,7 @@ def risk_section(study: Study, designs: Mapping[str, Evaluation], cancel: Cancel
         logarithmic_y=True,
         guide=TAIL,
     )
-    return Section("Risk", summary, [chart], tables)
+    return Section("Risk", summary, [chart], FigureTable("Risk", ["", *designs], rows, note))
 
 
 def _curves(risks: Mapping[str, Risk]) -> list[Series]:

@@ -78,4 +78,4 @@ def sweep_section(sweep: Sweep) -> Section:
             f"The resilient design saves most, {about}{percent(saving)} on average, "
             f"where the {title.lower()} is {Figure(value, kind).text()}."
         )
-    return Section(f"Sweep: {title.lower()}", summary, charts, [sweep_table(sweep)])
+    return Section(f"Sweep: {title.lower()}", summary, charts, sweep_table(sweep))

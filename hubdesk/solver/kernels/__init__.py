@@ -45,6 +45,10 @@ def is_loaded() -> bool:
     return _loaded is not None
 
 
+def is_loading() -> bool:
+    return _loaded is None and _lock.locked()
+
+
 def load(between_kernels: Callable[[], None] = lambda: None) -> Kernels:
     """Compile the kernels or read them from the cache. `between_kernels` may raise to give up."""
     global _loaded
