@@ -1,0 +1,219 @@
+"""One map on the screen. pyqtgraph's view box keeps its range and its true proportions."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPixmap, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QToolTip
+
+from hubdesk.formats.figures import amount, chance
+from hubdesk.model.network import Role
+
+from ..theme import theme
+from ..widgets import tooltip
+from .painting import ALL_LAYERS, MapStyle, paint_map
+from .projection import Viewport
+from .scene import MapScene
+from .symbols import HUB_RADIUS
+
+_DRAG_PIXELS = 4
+_REACH_PIXELS = 5
+_ZOOM_PER_NOTCH = 1.25
+
+
+class Camera(QObject):
+    """What linked maps look at. With no `extent`, each fits the whole network."""
+
+    moved = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.extent: QRectF | None = None
+        self.layers = ALL_LAYERS
+
+    def look_at(self, extent: QRectF | None) -> None:
+        self.extent = extent
+        self.moved.emit()
+
+    def fit(self) -> None:
+        self.look_at(None)
+
+    def show_layer(self, name: str, shown: bool) -> None:
+        self.layers = self.layers | {name} if shown else self.layers - {name}
+        self.moved.emit()
+
+
+class Gesture:
+    """What follows one press of the mouse. This one pans."""
+
+    def __init__(self, canvas: "MapCanvas", start: QPointF, on_click: Callable[[], None] = lambda: None) -> None:
+        self.canvas, self.start, self.now, self.on_click = canvas, start, start, on_click
+        self.view = canvas.view
+        self.dragged = False
+
+    def drag(self) -> None:
+        shift = self.view.point_at(self.start) - self.view.point_at(self.now)
+        self.canvas.camera.look_at(self.view.extent.translated(*shift))
+
+    def drop(self) -> None:
+        pass
+
+    def abandon(self) -> None:
+        pass
+
+    def paint(self, painter: QPainter) -> None:
+        pass
+
+
+class _Drawing(pg.GraphicsWidget):
+    def __init__(self, draw: Callable[[QPainter], None]) -> None:
+        super().__init__()
+        self._draw = draw
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        self._draw(painter)
+
+
+class MapCanvas(pg.GraphicsView):
+    pointed = Signal(object)
+    double_clicked = Signal(object, object)
+
+    def __init__(self, camera: Camera, content: MapScene) -> None:
+        super().__init__(background=None)
+        self.camera, self.content = camera, content
+        self.selected: tuple[int, ...] = ()
+        self.begin_gesture: Callable[[MapCanvas, QMouseEvent], Gesture] = lambda _, e: Gesture(self, e.position())
+        self._gesture: Gesture | None = None
+        self._painted: tuple[object, QPixmap] | None = None
+        self._box = pg.ViewBox(lockAspect=True, enableMouse=False, enableMenu=False)
+        self.setCentralItem(self._box)
+        self._drawing = _Drawing(self._paint)
+        self.addItem(self._drawing)
+        self.setMinimumSize(120, 120)
+        self.setAcceptDrops(False)
+        self.viewport().setAcceptDrops(False)
+        self.setAccessibleName("Map")
+        camera.moved.connect(self._aim)
+        theme.changed.connect(self._aim)
+
+    @property
+    def view(self) -> Viewport:
+        seen = self._box.viewRect()
+        return Viewport(seen.center().x(), seen.center().y(), self.width() / seen.width(), self.width(), self.height())
+
+    @property
+    def map_style(self) -> MapStyle:
+        return MapStyle(theme.colours, self.camera.layers)
+
+    def show_scene(self, content: MapScene, selected: tuple[int, ...]) -> None:
+        if content.ground.network is not self.content.ground.network:
+            self._gesture = None
+        self.content, self.selected = content, selected
+        self._aim()
+
+    def pixel_of(self, site: int) -> QPointF:
+        return QPointF(*self.view.pixels(self.content.ground.points[site]))
+
+    def site_at(self, pixel: QPointF) -> int | None:
+        """A hub is drawn over its neighbours, so it wins where the pointer is on it."""
+        ground, hubs = self.content.ground, list(self.content.hubs)
+        apart = np.hypot(*(self.view.pixels(ground.points) - pixel.toTuple()).T)
+        if hubs and apart[hubs].min() <= HUB_RADIUS + 2:
+            return hubs[int(apart[hubs].argmin())]
+        apart[apart > ground.radii + _REACH_PIXELS] = np.inf
+        return int(apart.argmin()) if np.isfinite(apart).any() else None
+
+    def zoom(self, factor: float, pixel: QPointF | None = None) -> None:
+        view, ground = self.view, self.content.ground
+        fitted = Viewport.fitting(ground.extent, view.width, view.height).scale
+        low, high = (view.width / 900, 2e5) if ground.on_earth else (fitted / 100, fitted * 1e5)
+        factor = float(np.clip(view.scale * factor, min(low, view.scale), max(high, view.scale))) / view.scale
+        fixed = view.point_at(pixel or view.area.center())
+        x, y = fixed + ((view.x, view.y) - fixed) / factor
+        self.camera.look_at(Viewport(x, y, view.scale * factor, view.width, view.height).extent)
+
+    def abandon_gesture(self) -> None:
+        gesture, self._gesture = self._gesture, None
+        if gesture:
+            gesture.abandon()
+            self._drawing.update()
+
+    def _aim(self) -> None:
+        fitted = Viewport.fitting(self.content.ground.extent, self.width(), self.height())
+        self._box.setRange(self.camera.extent or fitted.extent, padding=0)
+        self._drawing.setGeometry(QRectF(self.rect()))
+        self._drawing.update()
+
+    def _paint(self, painter: QPainter) -> None:
+        view, ratio = self.view, self.devicePixelRatioF()
+        key = (self.content, view, self.map_style, self.selected, ratio)
+        if self._painted is None or self._painted[0] != key:
+            pixmap = QPixmap(self.size() * ratio)
+            pixmap.setDevicePixelRatio(ratio)
+            with QPainter(pixmap) as on_pixmap:
+                paint_map(on_pixmap, self.content, view, self.map_style, self.selected)
+            self._painted = key, pixmap
+        painter.drawPixmap(0, 0, self._painted[1])
+        if self._gesture and self._gesture.dragged:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._gesture.paint(painter)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        # pyqtgraph calls this while it is being built.
+        if "_drawing" in vars(self):
+            self._aim()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self._gesture is None:
+            self.zoom(_ZOOM_PER_NOTCH ** (event.angleDelta().y() / 120), event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.abandon_gesture()
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._gesture = self.begin_gesture(self, event)
+        elif event.button() == Qt.MouseButton.MiddleButton:
+            self._gesture = Gesture(self, event.position())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.pointed.emit(self.view.point_at(event.position()))
+        self._follow(event)
+
+    def _follow(self, event: QMouseEvent) -> None:
+        if gesture := self._gesture:
+            gesture.now = event.position()
+            gesture.dragged |= (gesture.now - gesture.start).manhattanLength() > _DRAG_PIXELS
+            if gesture.dragged:
+                gesture.drag()
+                self._drawing.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._follow(event)
+        gesture, self._gesture = self._gesture, None
+        if gesture:
+            (gesture.drop if gesture.dragged else gesture.on_click)()
+            self._drawing.update()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.double_clicked.emit(self, event.position())
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.ToolTip or not isinstance(event, QHelpEvent):
+            return super().viewportEvent(event)
+        site = self.site_at(QPointF(event.pos()))
+        QToolTip.showText(event.globalPos(), "" if site is None else tooltip(_description(self.content, site)), self)
+        return True
+
+
+def _description(scene: MapScene, position: int) -> str:
+    network = scene.ground.network
+    site = network.sites[position]
+    lines = [f"{site.name} ({site.id})" if site.name else f"Site {site.id}"]
+    lines.append(f"Traffic: {amount(scene.ground.traffic[position])} {network.units.flow}".strip())
+    lines += [] if site.reliability is None else [f"Own reliability: {chance(site.reliability)}"]
+    lines += [] if site.role is Role.MAY else [f"{site.role.capitalize()} be a hub"]
+    return "\n".join(lines)

@@ -1,0 +1,68 @@
+"""The key to one or several maps, on two lines at most."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from hubdesk.model.network import Role
+
+from ..theme import Colours
+from .scene import MapScene
+from .symbols import link_pen, map_font, paint_hub, paint_site
+
+HEIGHT = 38
+_SYMBOL_WIDTH = 24
+
+
+def _entries(scenes: Sequence[MapScene]) -> dict[str, str]:
+    roles = {site.role for scene in scenes for site in scene.ground.network.sites}
+    shown = {
+        "site": ("Site, sized by traffic", bool(roles)),
+        Role.MUST: ("Must be a hub", Role.MUST in roles and not all(scene.hubs for scene in scenes)),
+        Role.MUST_NOT: ("Must not be a hub", Role.MUST_NOT in roles),
+        "hub": ("Hub", any(scene.hubs for scene in scenes)),
+        "differs": ("Differs between designs", any(scene.differing for scene in scenes)),
+        "failed": ("Out of action", any(scene.failed for scene in scenes)),
+        "trunk": ("Hub to hub", any(scene.trunks for scene in scenes)),
+        "spoke": ("Site to hub (width shows flow)", any(scene.spokes for scene in scenes)),
+        "flow": ("Flow (width shows amount)", any(scene.flows and len(scene.flows.flows) for scene in scenes)),
+        "route": ("Route", any(scene.route for scene in scenes)),
+        "fallback": ("Dearest fallback", any(scene.fallback for scene in scenes)),
+    }
+    return {kind: text for kind, (text, wanted) in shown.items() if wanted}
+
+
+def paint_legend(painter: QPainter, area: QRectF, scenes: Sequence[MapScene], colours: Colours) -> None:
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setFont(map_font())
+    looks = list(dict.fromkeys(scene.look for scene in scenes if scene.hubs))
+    colour = colours.of(looks[-1]) if looks else colours.site
+    x, y = area.left() + 4, area.top() + 10
+    for kind, text in _entries(scenes).items():
+        symbols = looks if kind == "hub" else looks[-1:] or [""]
+        width = 15 * (len(symbols) - 1) + _SYMBOL_WIDTH + QFontMetricsF(map_font()).horizontalAdvance(text)
+        if x + width > area.right():
+            x, y = area.left() + 4, y + 18
+        for number, look in enumerate(symbols):
+            painter.save()
+            painter.translate(x + 10 + 15 * number, y)
+            _paint_symbol(painter, kind, look, colours.of(look) if kind == "hub" else colour, colours)
+            painter.restore()
+        painter.setPen(QColor(colours.muted))
+        painter.drawText(QPointF(x + 15 * (len(symbols) - 1) + _SYMBOL_WIDTH, y + 4), text)
+        x += width + 12
+    painter.restore()
+
+
+def _paint_symbol(painter: QPainter, kind: str, look: str, colour: str, colours: Colours) -> None:
+    if kind in ("hub", "differs", "failed"):
+        size = 0.8 if kind == "hub" else 0.62
+        painter.scale(size, size)
+        paint_hub(painter, QPointF(), look, colour, colours, kind)
+    elif kind in ("site", Role.MUST, Role.MUST_NOT):
+        paint_site(painter, QPointF(), 4.5, Role.MAY if kind == "site" else Role(kind), colours)
+    else:
+        painter.setPen(link_pen(kind, colour, 4 if kind == "trunk" else 2, colours))
+        painter.drawLine(QLineF(-9, 0, 10, 0))

@@ -1,0 +1,149 @@
+"""Drawing a scene. The screen, pictures and the briefing all use this."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import starmap
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+
+from hubdesk.analysis.routing import Links
+from hubdesk.model.arrays import Floats
+
+from ..theme import Colours, translucent
+from .backdrop import LAYERS, paint_basemap, paint_grid, paint_scale_bar, polygon
+from .labels import paint_labels, placed_labels
+from .projection import Viewport
+from .scene import MapScene
+from .symbols import link_pen, map_font, paint_hub, paint_site
+
+ALL_LAYERS = frozenset([*LAYERS, "labels"])
+_THINNEST = {"spoke": 0.5, "trunk": 1.0, "flow": 0.5}
+_WIDEST = {"spoke": 5.0, "trunk": 7.0, "flow": 5.0}
+_MOST_ARROWS = 60
+
+
+@dataclass(frozen=True)
+class MapStyle:
+    colours: Colours
+    layers: frozenset[str] = ALL_LAYERS
+
+
+def paint_map(
+    painter: QPainter, scene: MapScene, view: Viewport, style: MapStyle, selected: Collection[int] = ()
+) -> None:
+    ground, colours = scene.ground, style.colours
+    colour = colours.muted if scene.out_of_date else colours.of(scene.look)
+    painter.save()
+    painter.setClipRect(
+        view.area, Qt.ClipOperation.IntersectClip if painter.hasClipping() else Qt.ClipOperation.ReplaceClip
+    )
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    if ground.on_earth:
+        paint_basemap(painter, view, colours, style.layers)
+    else:
+        paint_grid(painter, view, colours)
+    painter.setOpacity(0.4 if scene.out_of_date or scene.route else 1)
+    for kind, links in (("flow", scene.flows), ("spoke", scene.spokes), ("trunk", scene.trunks)):
+        if links is not None and len(links.flows):
+            _paint_links(painter, scene, view, kind, links, colour, colours)
+    painter.setOpacity(1)
+    for kind, stops in (("fallback", scene.fallback), ("route", scene.route)):
+        painter.setPen(link_pen(kind, colour, 0, colours))
+        for path in ground.paths(np.array(stops[:-1], np.intp), np.array(stops[1:], np.intp))[0]:
+            painter.drawLines(_segments(view.pixels(path[None]), view))
+    pixels = view.pixels(ground.points)
+    _paint_sites(painter, scene, view, pixels, selected, colour, colours)
+    reserved = [_paint_title(painter, scene, view, colour, colours), QRectF(0, view.height - 26, 110, 26)]
+    painter.setFont(map_font())
+    paint_scale_bar(painter, ground, view, colours)
+    if ground.note:
+        corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+        reserved.append(painter.boundingRect(view.area.adjusted(112, 0, -6, -4), corner, ground.note))
+        painter.drawText(view.area.adjusted(112, 0, -6, -4), corner, ground.note)
+    if "labels" in style.layers:
+        paint_labels(painter, scene, placed_labels(scene, view, pixels, selected, reserved), colours)
+    painter.setPen(QColor(colours.line))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRect(view.area.adjusted(0.5, 0.5, -0.5, -0.5))
+    painter.restore()
+
+
+def _segments(paths: Floats, view: Viewport) -> list[QLineF]:
+    starts, ends = paths[:, :-1].reshape(-1, 2), paths[:, 1:].reshape(-1, 2)
+    seen = ((np.maximum(starts, ends) > -5) & (np.minimum(starts, ends) < (view.width + 5, view.height + 5))).all(
+        axis=1
+    )
+    return list(starmap(QLineF, np.hstack([starts[seen], ends[seen]]).tolist()))
+
+
+def _paint_links(
+    painter: QPainter, scene: MapScene, view: Viewport, kind: str, links: Links, colour: str, colours: Colours
+) -> None:
+    paths, numbers = scene.ground.paths(links.origins, links.destinations)
+    paths, share = view.pixels(paths), np.minimum(links.flows[numbers] / scene.heaviest, 1)
+    widths = np.maximum(np.rint(4 * _WIDEST[kind] * share ** (1 if kind == "flow" else 0.6)) / 4, _THINNEST[kind])
+    for width in np.unique(widths):
+        painter.setPen(link_pen(kind, colour, float(width), colours))
+        painter.drawLines(_segments(paths[widths == width], view))
+    if kind == "flow" and len(paths) <= _MOST_ARROWS:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colours.site))
+        for path, width in zip(paths, widths, strict=True):
+            step, along = divmod(0.62 * (len(path) - 1), 1)
+            start, run = path[int(step)], path[int(step) + 1] - path[int(step)]
+            if np.hypot(*(path[-1] - path[0])) > 30 and run.any():
+                ahead = run / np.hypot(*run) * (5 + width)
+                aside = ahead[::-1] * (0.65, -0.65)
+                painter.drawPolygon(
+                    polygon(start + along * run + np.array([ahead, aside - ahead / 2, -aside - ahead / 2]))
+                )
+
+
+def _paint_sites(
+    painter: QPainter,
+    scene: MapScene,
+    view: Viewport,
+    pixels: Floats,
+    selected: Collection[int],
+    colour: str,
+    colours: Colours,
+) -> None:
+    ground = scene.ground
+    near = view.shows(pixels, margin=20)
+    centres = {int(site): QPointF(*pixels[site]) for site in np.argsort(-ground.radii, kind="stable") if near[site]}
+    for site, centre in centres.items():
+        if site not in scene.hubs:
+            paint_site(painter, centre, float(ground.radii[site]), ground.network.sites[site].role, colours)
+    for hub in scene.hubs:
+        if hub in centres:
+            mark = "failed" if hub in scene.failed else "differs" if hub in scene.differing else ""
+            paint_hub(painter, centres[hub], scene.look, colour, colours, mark)
+    painter.setPen(QPen(QColor(colours.text), 1.6))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for site in selected:
+        if site in centres:
+            reach = 11.0 if site in scene.hubs else float(ground.radii[site]) + 3.5
+            painter.drawRoundedRect(QRectF(-reach, -reach, 2 * reach, 2 * reach).translated(centres[site]), 3, 3)
+
+
+def _paint_title(painter: QPainter, scene: MapScene, view: Viewport, colour: str, colours: Colours) -> QRectF:
+    indent = 22 if scene.look else 0
+    subtitle = "Out of date: solve again" if scene.out_of_date else scene.subtitle
+    lines = [(scene.title, map_font(bold=True, larger=2), indent), (subtitle, map_font(bold=bool(scene.failed)), 0)]
+    widest = max(QFontMetricsF(font).horizontalAdvance(text) + left for text, font, left in lines)
+    box = QRectF(6, 6, min(widest + 14, view.width - 12), 41 if subtitle else 25)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(translucent(colours.warning if scene.out_of_date else colours.base, 0.88))
+    painter.drawRoundedRect(box, 4, 4)
+    if scene.look:
+        paint_hub(painter, QPointF(21, 19), scene.look, colour, colours)
+    for baseline, (text, font, left) in zip((24, 41), lines, strict=True):
+        painter.setFont(font)
+        painter.setPen(
+            QColor(colours.danger if baseline > 24 and scene.failed and not scene.out_of_date else colours.text)
+        )
+        fitted = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, box.width() - left - 8)
+        painter.drawText(QPointF(12 + left, baseline), fitted)
+    return box

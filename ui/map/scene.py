@@ -1,0 +1,154 @@
+"""What one map shows, as plain data."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from hubdesk.analysis.layout import layout_from_distances
+from hubdesk.analysis.routing import Links, Routing
+from hubdesk.formats.figures import counted, money, percent
+from hubdesk.formats.summaries import CONVENTIONAL, RESILIENT, design_title, relative
+from hubdesk.model.arrays import Floats, Ints
+from hubdesk.model.geometry import great_circle_paths
+from hubdesk.model.network import Network
+from hubdesk.model.results import Evaluation
+
+from .projection import in_one_piece, projected, unprojected
+
+_MOST_FLOWS = 150
+_DEGREES_PER_STEP = 3
+_MOST_STEPS = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Ground:
+    """Where a network's sites lie on the plane of the map."""
+
+    network: Network
+    points: Floats
+    traffic: Floats
+
+    @classmethod
+    def of(cls, network: Network) -> "Ground":
+        points = network.coordinates
+        if points is None:
+            points = layout_from_distances(network.distances)
+        elif network.geographic:
+            points = projected(np.column_stack([in_one_piece(points[:, 0]), points[:, 1]]))
+        return cls(network, points, network.flows.sum(axis=0) + network.flows.sum(axis=1) - network.flows.diagonal())
+
+    @property
+    def on_earth(self) -> bool:
+        return self.network.geographic and self.network.coordinates is not None
+
+    @property
+    def note(self) -> str:
+        if self.network.coordinates is None:
+            return "No coordinates: laid out from the distances"
+        return "" if self.network.given_distances is None else "Distances come from the table"
+
+    @cached_property
+    def radii(self) -> Floats:
+        """In pixels, with the area in proportion to the traffic."""
+        largest = float(np.interp(len(self.points), [25, 200, 2000], [8, 5.5, 3.5]))
+        if not self.traffic.any():
+            return np.full(len(self.points), largest * 0.65)
+        return np.maximum(largest * np.sqrt(self.traffic / self.traffic.max()), largest / 2.8)
+
+    @cached_property
+    def extent(self) -> QRectF:
+        if not len(self.points):
+            return QRectF(-150, -60, 300, 150) if self.on_earth else QRectF(0, 0, 1000, 600)
+        low, high = self.points.min(axis=0), self.points.max(axis=0)
+        span = float((high - low).max()) or (10 if self.on_earth else 100)
+        size = np.maximum(high - low, max(span / 5, 1e-9 * np.abs(high).max()))
+        return QRectF(*((low + high - size) / 2).tolist(), *size.tolist())
+
+    def coordinates_at(self, points: Floats) -> Floats:
+        return unprojected(points) if self.on_earth else points
+
+    def paths(self, origins: Ints, destinations: Ints) -> tuple[Floats, Ints]:
+        """A line of points for each link, and the link's number. One that leaves the map's edge comes twice."""
+        starts, ends, numbers = self.points[origins], self.points[destinations], np.arange(len(origins))
+        if not self.on_earth or not len(origins):
+            return np.stack([starts, ends], axis=1), numbers
+        steps = int(np.clip(np.abs(ends - starts).max() / _DEGREES_PER_STEP, 1, _MOST_STEPS))
+        paths = projected(great_circle_paths(unprojected(starts), unprojected(ends), steps))
+        paths += (starts - paths[:, 0])[:, None]
+        gaps = ends - paths[:, -1]
+        wraps = np.abs(gaps[:, 0]) > 180
+        return np.concatenate([paths, paths[wraps] + gaps[wraps, None]]), np.append(numbers, numbers[wraps])
+
+
+@dataclass(frozen=True, eq=False)
+class MapScene:
+    """Sites are given by position. `heaviest` is the flow of the widest line, the same on maps that are compared."""
+
+    ground: Ground
+    title: str
+    _: KW_ONLY
+    subtitle: str = ""
+    look: str = ""
+    hubs: Sequence[int] = ()
+    differing: Collection[int] = ()
+    failed: Collection[int] = ()
+    spokes: Links | None = None
+    trunks: Links | None = None
+    flows: Links | None = None
+    heaviest: float = 1.0
+    out_of_date: bool = False
+    route: Sequence[int] = ()
+    fallback: Sequence[int] = ()
+
+
+def flow_scene(ground: Ground) -> MapScene:
+    flows, size = ground.network.flows, len(ground.points)
+    count, sites = int(np.count_nonzero(flows)), np.arange(size)
+    # Only rows with one of the largest flows can matter, which spares sorting millions of them.
+    rows = np.argsort(-flows.max(axis=1, initial=0), kind="stable")[: 2 * _MOST_FLOWS]
+    links = Links.of(flows[rows], rows, sites)
+    count_shown = min(_MOST_FLOWS, len(links.flows))
+    shown = np.argpartition(-links.flows, count_shown - 1)[:count_shown] if count_shown else sites[:0]
+    links = Links(links.origins[shown], links.destinations[shown], links.flows[shown])
+    subtitle = f"{counted(size, 'site')}, {counted(count, 'flow')}" + f"; the largest {_MOST_FLOWS} are drawn" * (
+        count > _MOST_FLOWS
+    )
+    return MapScene(ground, "Flows", subtitle=subtitle, flows=links, heaviest=links.flows.max(initial=0) or 1.0)
+
+
+def design_scene(
+    ground: Ground, look: str, hubs: Sequence[str], others: Sequence[str], routing: Routing | None
+) -> MapScene:
+    """Hubs that are not among `others` are marked."""
+    network, spokes, trunks = ground.network, None, None
+    if routing:
+        working = np.array(routing.hubs, np.intp)
+        spokes = Links.of(routing.collected + routing.delivered, np.arange(len(ground.points)), working)
+        trunks = Links.of(np.triu(routing.trunk + routing.trunk.T), working, working)
+    return MapScene(
+        ground,
+        design_title(look),
+        look=look,
+        hubs=network.positions(hubs),
+        differing=set(network.positions(hub for hub in hubs if hub not in others)),
+        spokes=spokes,
+        trunks=trunks,
+        heaviest=float(network.flows.sum()) / max(2, len(hubs)) or 1.0,
+    )
+
+
+def counterpart(look: str, hubs: Mapping[str, Sequence[str]]) -> Sequence[str]:
+    """The hubs that a design's differences are marked against."""
+    return hubs[CONVENTIONAL if look == RESILIENT else RESILIENT]
+
+
+def cost_line(network: Network, design: Evaluation, cost_in_outage: float | None = None) -> str:
+    unit = network.units.cost
+    if cost_in_outage is None:
+        return f"Expected cost {'' if design.exact else 'about '}{money(design.expected_cost, unit)}"
+    extra = cost_in_outage - design.normal_cost
+    sign, share = "+" if extra >= 0 else "−", abs(relative(cost_in_outage, design.normal_cost))
+    return f"Outage: {sign}{percent(share)} ({sign}{money(abs(extra), unit)})"

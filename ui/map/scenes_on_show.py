@@ -1,0 +1,46 @@
+"""Which scenes the main map shows, given the document, the what-if and any solve under way."""
+
+from dataclasses import replace
+
+from hubdesk.analysis.fallbacks import Fallback
+from hubdesk.formats.summaries import CONVENTIONAL, RESILIENT
+from hubdesk.model.comparing import same_traffic
+from hubdesk.model.results import Progress
+
+from ..what_if import WhatIf
+from .scene import Ground, MapScene, cost_line, counterpart, design_scene
+
+
+def has_designs_to_show(what_if: WhatIf, ground: Ground) -> bool:
+    """Designs for other sites or flows would only mislead, even when greyed out."""
+    solution = what_if.solution
+    return solution is not None and (what_if.current or same_traffic(solution.study.network, ground.network))
+
+
+def result_scene(what_if: WhatIf, ground: Ground, name: str, traced: Fallback | None) -> MapScene:
+    hubs, routing, design = what_if.hubs[name], what_if.routings.get(name), what_if.designs.get(name)
+    failed = [hub for hub in hubs if hub in what_if.failed]
+    subtitle = "Working…"
+    if design and what_if.failed and not failed:
+        subtitle = "Outage: no extra cost"
+    elif design and (routing or not failed):
+        subtitle = cost_line(ground.network, design, routing.cost if routing and failed else None)
+    scene = replace(
+        design_scene(ground, name, hubs, counterpart(name, what_if.hubs), routing),
+        subtitle=subtitle,
+        failed=set(ground.network.positions(failed)),
+        out_of_date=not what_if.current,
+    )
+    if traced is None or not traced.route.hubs:
+        return scene
+    detour = next(iter(traced.detours.values())).hubs
+    return replace(
+        scene,
+        route=(traced.origin, *traced.route.hubs, traced.destination),
+        fallback=(traced.origin, *detour, traced.destination) if detour else (),
+    )
+
+
+def progress_scene(ground: Ground, progress: Progress) -> MapScene:
+    look = RESILIENT if progress.design == "resilient" else CONVENTIONAL
+    return replace(design_scene(ground, look, progress.hubs, progress.hubs, None), subtitle="Best hubs so far")

@@ -1,0 +1,52 @@
+"""How hubs, sites and links look, on the map and in its legend."""
+
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
+from PySide6.QtWidgets import QApplication
+
+from hubdesk.model.network import Role
+
+from ..icons import design_shape
+from ..theme import Colours, translucent
+
+HUB_RADIUS = 7.0
+
+
+def map_font(*, bold: bool = False, larger: int = 0) -> QFont:
+    font = QApplication.font()
+    font.setPixelSize(11 + larger)
+    font.setBold(bold)
+    return font
+
+
+def paint_site(painter: QPainter, centre: QPointF, radius: float, role: Role, colours: Colours) -> None:
+    hollow = role is Role.MUST_NOT
+    painter.setPen(QPen(QColor(colours.site if hollow else colours.base), 1))
+    painter.setBrush(QColor(colours.base if hollow else colours.site))
+    painter.drawEllipse(centre, radius, radius)
+    if role is Role.MUST:
+        painter.setPen(QPen(QColor(colours.text), 1))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawEllipse(centre, radius + 2, radius + 2)
+
+
+def paint_hub(painter: QPainter, centre: QPointF, look: str, colour: str, colours: Colours, mark: str = "") -> None:
+    """`mark` is "differs", "failed" or nothing."""
+    if mark == "differs":
+        painter.setPen(QPen(QColor(colour), 1.3))
+        painter.setBrush(translucent(colour, 0.22))
+        painter.drawEllipse(centre, HUB_RADIUS * 2, HUB_RADIUS * 2)
+    painter.setPen(QPen(QColor(colour if mark == "failed" else colours.base), 1.5))
+    painter.setBrush(QColor(colours.base if mark == "failed" else colour))
+    painter.drawPath(design_shape(look, HUB_RADIUS).translated(centre))
+    if mark == "failed":
+        painter.setPen(QPen(QColor(colours.danger), 2.5, c=Qt.PenCapStyle.RoundCap))
+        painter.drawLines([QLineF(centre - arm, centre + arm) for arm in (QPointF(8, 8), QPointF(8, -8))])
+
+
+def link_pen(kind: str, colour: str, width: float, colours: Colours) -> QPen:
+    if kind in ("route", "fallback"):
+        style = Qt.PenStyle.SolidLine if kind == "route" else Qt.PenStyle.DashLine
+        return QPen(QColor(colours.text if kind == "route" else colours.danger), 2.2, style, Qt.PenCapStyle.FlatCap)
+    shade = {"trunk": translucent(colour, 0.8), "spoke": translucent(colours.site, 0.42)}
+    return QPen(shade.get(kind, translucent(colours.site, 0.45)), width, c=Qt.PenCapStyle.FlatCap)

@@ -1,0 +1,250 @@
+"""The menus and the toolbar."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QToolBar
+
+from hubdesk.formats.examples import EXAMPLES
+
+from .actions import Keys, action
+from .exporting import Exporting
+from .files import Files
+from .help import show_about, show_help
+from .map.backdrop import LAYERS
+from .panels import network_dialogs
+from .panels.table_view import NetworkTable
+from .pictures import ask_and_save, image_of
+from .preferences import preferences, recent_files
+from .results.figure_table import FigureView
+from .results.pages import Pages
+from .session import Session
+from .theme import theme
+
+Key = QKeySequence.StandardKey
+
+_ZOOM_STEP = 1.4
+
+
+class Menus:
+    """`actions` holds each action under its title, without the mnemonic and the dots."""
+
+    def __init__(self, window: QMainWindow, session: Session, pages: Pages, files: Files) -> None:
+        self._window, self._session, self._pages, self._files = window, session, pages, files
+        self._document, self._exporting = session.document, Exporting(window, session)
+        self.actions: dict[str, QAction] = {}
+        for title, fill in (
+            ("&File", self._file),
+            ("&Edit", self._edit),
+            ("&Network", self._network),
+            ("&Solve", self._solve),
+            ("&View", self._view),
+            ("&Help", self._help),
+        ):
+            fill(window.menuBar().addMenu(title))
+        self._toolbar()
+        document = session.document
+        for signal in (document.changed, document.selection_changed, session.solving.background.busy_changed):
+            signal.connect(lambda *_: self._enable())
+        document.history.indexChanged.connect(lambda _: self._enable())
+
+    def _add(self, menu: QMenu, title: str, run: Callable[[], object], keys: Keys = "", icon: str = "") -> QAction:
+        added = self.actions[title.replace("&", "").rstrip("…")] = action(self._window, title, run, keys, icon)
+        menu.addAction(added)
+        return added
+
+    def _switch(self, added: QAction, apply: Callable[[bool], object], at_first: bool) -> None:
+        """Make an action a switch that is remembered."""
+        key = f"show/{added.text().replace('&', '')}"
+        added.setCheckable(True)
+        added.setChecked(bool(preferences().value(key, at_first, bool)))
+        added.toggled.connect(apply)
+        added.toggled.connect(lambda shown: preferences().setValue(key, shown))
+        apply(added.isChecked())
+
+    def _file(self, menu: QMenu) -> None:
+        files, exporting = self._files, self._exporting
+        self._add(menu, "&New on the world map", partial(files.new, True), Key.New, "new")
+        self._add(menu, "New on a blank &grid", partial(files.new, False), "Ctrl+Shift+N")
+        self._add(menu, "&Open…", partial(files.choose_and_open, False), Key.Open, "open")
+        self.recent = menu.addMenu("Open &recent")
+        menu.aboutToShow.connect(self.list_recent)
+        examples = menu.addMenu("Open e&xample")
+        for example in EXAMPLES:
+            self._add(examples, example.title, partial(files.open_example, example))
+        menu.addSeparator()
+        self._add(menu, "&Import…", partial(files.choose_and_open, True), "Ctrl+I", "import")
+        self._add(menu, "Save a &template workbook…", exporting.template)
+        menu.addSeparator()
+        self._add(menu, "&Save", files.save, Key.Save, "save")
+        self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "&Briefing…", exporting.ask_for_briefing, "Ctrl+B", "briefing")
+        self._add(menu, "&Export results…", exporting.results, "Ctrl+E", "export")
+        self._add(menu, "Export s&weep…", lambda: exporting.sweep(self._pages.sweeps.setting.currentData()))
+        self._add(menu, "Save &picture…", self._save_picture)
+        menu.addSeparator()
+        self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
+
+    def list_recent(self) -> None:
+        self.recent.clear()
+        for path in recent_files():
+            self.recent.addAction(str(path).replace("&", "&&"), partial(self._files.open, [path]))
+        self.recent.setEnabled(not self.recent.isEmpty())
+
+    def _edit(self, menu: QMenu) -> None:
+        document = self._document
+        self._add(menu, "&Undo", document.history.undo, Key.Undo, "undo")
+        self._add(menu, "&Redo", document.history.redo, "Ctrl+Y; Ctrl+Shift+Z", "redo")
+        menu.addSeparator()
+        self._add(menu, "&Copy", self._copy, Key.Copy, "copy")
+        self._add(menu, "Copy p&icture", self._copy_picture, "Ctrl+Shift+C")
+        self._add(menu, "&Paste", self._paste, Key.Paste)
+        self._add(menu, "&Delete", self._delete, Key.Delete, "delete")
+        menu.addSeparator()
+        self._add(menu, "Select &all", self._select_all, Key.SelectAll)
+        self._add(menu, "Re&name site", self._rename, "F2")
+
+    def _network(self, menu: QMenu) -> None:
+        document, window = self._document, self._window
+        for title, dialog in (
+            ("&Fill flows from weights…", network_dialogs.fill_flows),
+            ("Make flows s&ymmetric…", network_dialogs.make_symmetric),
+            ("&Scale flows…", network_dialogs.scale_flows),
+            ("&Generate a random network…", network_dialogs.generate),
+            ("&Name and units…", network_dialogs.name_and_units),
+        ):
+            self._add(menu, title, partial(dialog, window, document))
+        self._add(menu, "Use &distances from the map", self._session.edits.use_map_distances)
+
+    def _solve(self, menu: QMenu) -> None:
+        solving, what_if, document = self._session.solving, self._session.what_if, self._document
+        self._add(menu, "&Solve", solving.solve, "F5; Ctrl+Return", "solve")
+        self._add(menu, "Run s&weep", self._run_sweep, "F6")
+        self._add(menu, "Run &all scenarios", solving.run_scenarios, "F7")
+        self._add(menu, "&Cancel", solving.background.cancel, "Shift+F5")
+        menu.addSeparator()
+        self._add(menu, "&Restore all hubs", what_if.restore)
+        self._add(menu, "Clear &your design", lambda: what_if.choose_own(()))
+        self._add(
+            menu,
+            "C&lear results",
+            lambda: document.set_results(replace(document.project, solution=None, sweeps={}, scenario_results={})),
+        )
+
+    def _view(self, menu: QMenu) -> None:
+        page = self._pages.map
+        self._add(menu, "Zoom &in", partial(page.zoom, _ZOOM_STEP), "Ctrl++; Ctrl+=")
+        self._add(menu, "Zoom &out", partial(page.zoom, 1 / _ZOOM_STEP), "Ctrl+-")
+        menu.addAction(page.fit_action)
+        menu.addSeparator()
+        tables = self._add(menu, "&Tables", self._pages.show_map, "Ctrl+T", "table")
+        self._switch(tables, page.unfold_tables, at_first=False)
+        page.tables.unfold_wanted.connect(tables.setChecked)
+        for layer in ("labels", *LAYERS):
+            self._switch(
+                self._add(menu, layer.capitalize(), lambda: None), partial(self._show_layer, layer), at_first=True
+            )
+        menu.addSeparator()
+        themes, group = menu.addMenu("T&heme"), QActionGroup(self._window)
+        for name in ("system", "light", "dark"):
+            option = group.addAction(self._add(themes, f"&{name.capitalize()}", partial(_choose_theme, name)))
+            option.setCheckable(True)
+            option.setChecked(preferences().value("theme", "system") == name)
+
+    def _help(self, menu: QMenu) -> None:
+        self._add(menu, "&Help", partial(show_help, self._window), "F1", "help")
+        self._add(menu, "&About HubDesk", partial(show_about, self._window))
+
+    def _toolbar(self) -> None:
+        toolbar = QToolBar("Toolbar", movable=False)
+        toolbar.setIconSize(QSize(18, 18))
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        toolbar.toggleViewAction().setVisible(False)
+        for group in (
+            ("New on the world map", "Open", "Import", "Save"),
+            ("Undo", "Redo"),
+            ("Briefing", "Export results"),
+            ("Tables", "Help"),
+        ):
+            if toolbar.actions():
+                toolbar.addSeparator()
+            for title in group:
+                self.actions[title].setIconText(title.split()[0])
+                toolbar.addAction(self.actions[title])
+        self._window.addToolBar(toolbar)
+
+    def _enable(self) -> None:
+        document, busy = self._document, self._session.solving.background.busy
+        network, history = document.network, document.history
+        for titles, enabled in (
+            (("Undo",), history.canUndo()),
+            (("Redo",), history.canRedo()),
+            (("Briefing", "Export results"), document.solution is not None),
+            (("Export sweep",), bool(document.project.sweeps)),
+            (("Solve", "Run sweep", "Run all scenarios"), not busy),
+            (("Cancel",), busy),
+            (("Clear your design",), bool(document.project.own_hubs)),
+            (("Rename site",), bool(document.selection)),
+            (("Use distances from the map",), network.given_distances is not None and network.coordinates is not None),
+        ):
+            for title in titles:
+                self.actions[title].setEnabled(enabled)
+        self.actions["Undo"].setText(f"&Undo {history.undoText().lower()}")
+        self.actions["Redo"].setText(f"&Redo {history.redoText().lower()}")
+
+    def _show_layer(self, layer: str, shown: bool) -> None:
+        for page in (self._pages.map, self._pages.scenarios):
+            page.maps.camera.show_layer(layer, shown)
+
+    def _run_sweep(self) -> None:
+        self._pages.setCurrentWidget(self._pages.sweeps)
+        self._pages.sweeps.run()
+
+    def _copy(self) -> None:
+        focus = QApplication.focusWidget()
+        focus.copy() if isinstance(focus, NetworkTable | FigureView) else self._copy_picture()
+
+    def _copy_picture(self) -> None:
+        if picture := self._pages.picture():
+            QGuiApplication.clipboard().setImage(image_of(picture))
+            self._window.statusBar().showMessage("The picture is on the clipboard.", 5000)
+
+    def _save_picture(self) -> None:
+        if picture := self._pages.picture():
+            ask_and_save(picture, self._window, self._pages.tabText(self._pages.currentIndex()))
+
+    def _paste(self) -> None:
+        table = self._pages.map.tables.currentWidget()
+        if isinstance(table, NetworkTable) and self._pages.map.isVisible():
+            self.actions["Tables"].setChecked(True)
+            table.paste()
+
+    def _delete(self) -> None:
+        focus = QApplication.focusWidget()
+        if isinstance(focus, NetworkTable):
+            focus.delete()
+        elif self._pages.map.isVisible():
+            self._session.edits.delete_selection()
+
+    def _select_all(self) -> None:
+        focus = QApplication.focusWidget()
+        focus.selectAll() if isinstance(focus, NetworkTable | FigureView) else self._document.select(
+            self._document.network.ids
+        )
+
+    def _rename(self) -> None:
+        focus = QApplication.focusWidget()
+        if isinstance(focus, NetworkTable):
+            focus.edit(focus.currentIndex())
+        else:
+            self._pages.show_map()
+            self._pages.map.rename_selected()
+
+
+def _choose_theme(name: str) -> None:
+    preferences().setValue("theme", name)
+    theme.apply(name)

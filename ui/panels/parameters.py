@@ -1,0 +1,105 @@
+"""The study's settings, in plain words."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QSlider, QWidget
+
+from hubdesk.formats.figures import counted
+from hubdesk.formats.summaries import SETTING_TITLES, cost_unit
+
+from ..session import Session
+from ..widgets import STRETCH, Fold, column, form, label, scrolling, show_text, tooltip
+from .progress import ProgressPanel
+from .search import SearchSettings
+from .setting_boxes import MEANINGS, setting_box, setting_value, shown_value
+
+_COSTS = ("discount", "collection", "distribution", "penalty", "unit_cost")
+
+
+class ParameterPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._document, self._solving = session.document, session.solving
+        self.boxes = {name: setting_box(name) for name in SETTING_TITLES}
+        self.boxes["hub_count"].setMinimum(0)
+        self.boxes["hub_count"].setSpecialValueText("not set")
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setRange(0, 100)
+        self.slider.setPageStep(5)
+        self.slider.setAccessibleName("Reliability")
+        self.slider.setToolTip(tooltip("Drag to set every site's reliability, and watch the best hubs change."))
+        self.own_values = QCheckBox("Use each site's own reliability")
+        self.own_values.setToolTip(tooltip("The value above then serves only the sites that have none of their own."))
+        self._own_note, self._unit_note = label(style="muted"), label(style="muted")
+        self.search, self.progress = SearchSettings(session.document), ProgressPanel(session)
+        self.fold = Fold("Search settings", column(self.search))
+
+        def fields(*names: str) -> list[tuple[str, QWidget, str]]:
+            return [
+                (SETTING_TITLES[name].replace(" cost factor", ""), self.boxes[name], MEANINGS[name]) for name in names
+            ]
+
+        self.settings_column = column(
+            label("Hubs", "heading"),
+            form(*fields("hub_count", "reliability")),
+            self.slider,
+            self.own_values,
+            self._own_note,
+            label("Costs", "heading"),
+            form(*fields(*_COSTS)),
+            self._unit_note,
+            self.fold,
+            STRETCH,
+            margin=8,
+        )
+        area = scrolling(self.settings_column)
+        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setLayout(column(area, self.progress))
+        self.setMinimumWidth(self.own_values.sizeHint().width() + 36)
+
+        for name, box in self.boxes.items():
+            box.valueChanged.connect(partial(self._set, name))
+        self.own_values.clicked.connect(partial(self._set, "reliability"))
+        self.slider.valueChanged.connect(self._slide)
+        self._document.changed.connect(self._refresh)
+        self._solving.about_to_start.connect(self.commit_typing)
+
+    def commit_typing(self) -> None:
+        """A shortcut may start a solve while a number is still being typed."""
+        for box in (*self.boxes.values(), *self.search.boxes.values()):
+            if box.lineEdit().isModified():
+                box.interpretText()
+
+    def _set(self, name: str, _: object) -> None:
+        changes = {name: setting_value(name, self.boxes[name])}
+        if name == "reliability" and self.own_values.isChecked():
+            changes = {"reliability": None, "default_reliability": changes[name]}
+        self._document.edit_study(f"Set {SETTING_TITLES[name].lower()}", self._document.study.with_settings(**changes))
+
+    def _slide(self, percent: int) -> None:
+        document = self._document
+        sets_all = document.study.settings.reliability is not None or self._own_count() > 0
+        study = document.study.with_settings(**{"reliability" if sets_all else "default_reliability": percent / 100})
+        with self._solving.following_slider():
+            document.edit_study("Slide reliability", study, merge=True)
+
+    def _own_count(self) -> int:
+        return sum(site.reliability is not None for site in self._document.network.sites)
+
+    def _refresh(self) -> None:
+        settings, network = self._document.study.settings, self._document.network
+        reliability = settings.default_reliability if settings.reliability is None else settings.reliability
+        for name, box in self.boxes.items():
+            box.show_number(shown_value(name, reliability if name == "reliability" else getattr(settings, name)))
+        self.slider.blockSignals(True)
+        self.slider.setValue(round(reliability * 100))
+        self.slider.blockSignals(False)
+        own = self._own_count()
+        self.own_values.setChecked(settings.reliability is None)
+        self.own_values.setVisible(own > 0)
+        others = len(network.sites) - own
+        serves = f"The value above serves the other {counted(others, 'site')}." if others else "Every site has its own."
+        show_text(self._own_note, serves if own and settings.reliability is None else "")
+        flow, distance = network.units.flow or "unit of flow", network.distance_unit or "unit of distance"
+        self._unit_note.setText(f"Unit cost is in {cost_unit(network)} per {flow} and {distance}.")

@@ -1,0 +1,97 @@
+"""Editing one scenario."""
+
+from collections.abc import Callable
+from itertools import count
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+
+from hubdesk.formats.summaries import SETTING_TITLES
+from hubdesk.model.checks import InputError
+from hubdesk.model.project import Project
+from hubdesk.model.scenario import Scenario
+
+from ..widgets import STRETCH, NumberBox, column, editable, form, label, row, tooltip, typing
+from .form_dialog import FormDialog
+from .setting_boxes import MEANINGS, setting_box, setting_value, shown_value
+
+# Each of a scenario's mappings, with the site's field that reads its values and its heading.
+_BY_SITE = {"reliabilities": ("reliability", "Reliability"), "roles": ("role", "Role"), "demand": ("factor", "Flows ×")}
+
+
+class ScenarioDialog(FormDialog):
+    def __init__(
+        self, parent: QWidget, project: Project, old: Scenario | None, keep: Callable[[Scenario], None]
+    ) -> None:
+        scenario = old or Scenario(next(name for n in count(1) if (name := f"Scenario {n}") not in project.cases))
+        self._network = project.study.network
+        self.name, self.demand = QLineEdit(scenario.name), NumberBox(0, 1e9, 0.1, suffix=" ×")
+        self.demand.setValue(scenario.overall_demand)
+        self.settings: dict[str, tuple[QCheckBox, NumberBox]] = {}
+        self.sites = self._site_table(scenario)
+        self.left = column(
+            label("Settings to change", "heading"),
+            self._setting_rows(project, scenario),
+            form(("All flows", self.demand, "Every flow is multiplied by this.")),
+        )
+        right = column(
+            label("Sites to change", "heading"),
+            self.sites,
+            label(
+                "Blank keeps the study's value. A role is may, must or must not. A factor scales the flows "
+                "to and from the site.",
+                "muted",
+            ),
+        )
+        body = row(column(self.left, STRETCH), right)
+        body.setSpacing(18)
+        body.setStretch(1, 1)
+        super().__init__(parent, "Scenario", [form(("Name", self.name, "")), body], lambda: keep(self._scenario()))
+        self.resize(780, 480)
+        self.name.selectAll()
+
+    def _setting_rows(self, project: Project, scenario: Scenario) -> QFormLayout:
+        layout, base = QFormLayout(), project.study.settings
+        for name, title in SETTING_TITLES.items():
+            wanted, box = QCheckBox("Every site's reliability" if name == "reliability" else title), setting_box(name)
+            usual = getattr(base, name)
+            box.show_number(
+                shown_value(name, scenario.settings.get(name, base.default_reliability if usual is None else usual))
+            )
+            box.setToolTip(tooltip(MEANINGS[name]))
+            wanted.setChecked(name in scenario.settings)
+            box.valueChanged.connect(lambda _, wanted=wanted: wanted.setChecked(True))
+            layout.addRow(wanted, box)
+            self.settings[name] = wanted, box
+        return layout
+
+    def _site_table(self, scenario: Scenario) -> QTableWidget:
+        table = QTableWidget(len(self._network.sites), len(_BY_SITE))
+        table.setHorizontalHeaderLabels([heading for _, heading in _BY_SITE.values()])
+        table.setVerticalHeaderLabels(list(self._network.labels))
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        table.verticalHeader().setMaximumWidth(160)
+        table.verticalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        for place, name in enumerate(_BY_SITE):
+            changes = getattr(scenario, name)
+            for position, value in zip(self._network.positions(changes), changes.values(), strict=True):
+                text = f"{editable(round(value * 100, 12))}%" if name == "reliabilities" else value
+                table.setItem(position, place, QTableWidgetItem(str(text) if isinstance(text, str) else editable(text)))
+        return table
+
+    def _scenario(self) -> Scenario:
+        # This ends the editing of a cell, which hands its text over.
+        self.name.setFocus()
+        by_site: dict[str, Any] = {name: {} for name in _BY_SITE}
+        for place, (name, (field, _)) in enumerate(_BY_SITE.items()):
+            for position, site_id in enumerate(self._network.ids):
+                if (item := self.sites.item(position, place)) and (text := item.text().strip()):
+                    try:
+                        by_site[name][site_id] = typing().site_value(field, text, geographic=False)
+                    except InputError as error:
+                        raise InputError(f"{self._network.labels[position]}: {error}") from None
+        settings = {
+            name: setting_value(name, box) for name, (wanted, box) in self.settings.items() if wanted.isChecked()
+        }
+        return Scenario(self.name.text().strip(), settings=settings, overall_demand=self.demand.value(), **by_site)

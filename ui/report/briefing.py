@@ -1,0 +1,148 @@
+"""What the briefing shows, and in which order."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, Qt
+from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
+
+from hubdesk.formats import summaries
+from hubdesk.formats.briefing import METHOD_TEXT, Findings
+from hubdesk.formats.sections import Chart, Section
+from hubdesk.model.checks import InputError
+from hubdesk.version import VERSION
+
+from ..map import legend
+from ..map.painting import MapStyle, paint_map
+from ..map.projection import Viewport
+from ..map.scene import Ground, MapScene, cost_line, counterpart, design_scene
+from ..pictures import DOTS_PER_INCH
+from ..results.chart import ChartView
+from ..theme import LIGHT
+from .blocks import WIDTH, Block, font, heading, paginated, paragraph, shortened, table_blocks, text_height, write
+
+LONGEST_MARKING = 160
+_PAGE = QRectF(0, 0, 794, 1123)
+_BODY = QRectF((_PAGE.width() - WIDTH) / 2, 62, WIDTH, 984)
+_GAP = 8
+_MOST_OUTAGES = 15
+
+
+def draw_briefing(findings: Findings, sections: Sequence[Section], between_blocks: Callable[[], None]) -> bytes:
+    marking = " ".join(findings.project.marking.split())
+    if len(marking) > LONGEST_MARKING:
+        raise InputError(f"The marking line has {len(marking)} characters; {LONGEST_MARKING} fit on a page.")
+    name = findings.project.study.network.name or "Hub study"
+    pages = paginated(list(_blocks(name, findings, sections)), _BODY.height())
+    data = QBuffer()
+    data.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(data)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    writer.setResolution(DOTS_PER_INCH)
+    writer.setTitle(name)
+    writer.setCreator(f"HubDesk {VERSION}")
+    with QPainter(writer) as painter:
+        for number, page in enumerate(pages, 1):
+            if number > 1:
+                writer.newPage()
+            _draw_margins(
+                painter, marking, f"HubDesk {VERSION}  ·  {date.today():%d %B %Y}", f"Page {number} of {len(pages)}"
+            )
+            top = _BODY.top()
+            for block in page:
+                block.draw(painter, QRectF(_BODY.left(), top, WIDTH, block.height))
+                top += block.height
+                between_blocks()
+    return bytes(data.data().data())
+
+
+def _draw_margins(painter: QPainter, marking: str, source: str, page: str) -> None:
+    style = next(
+        (font(size, True) for size in (13, 11) if text_height(marking, font(size, True), WIDTH) < 34), font(8, True)
+    )
+    for top in (22, _PAGE.height() - 54):
+        write(painter, QRectF(_BODY.left(), top, WIDTH, 34), marking, style, LIGHT.text, Qt.AlignmentFlag.AlignCenter)
+    foot = QRectF(_BODY.left(), _BODY.bottom() + 6, WIDTH, 16)
+    write(painter, foot, source, font(10), LIGHT.muted)
+    write(painter, foot, page, font(10), LIGHT.muted, Qt.AlignmentFlag.AlignRight)
+
+
+def _blocks(name: str, findings: Findings, sections: Sequence[Section]) -> Iterator[Block]:
+    solution, designs = findings.solution, findings.designs
+    study = solution.study
+    yield paragraph(name, 24, bold=True)
+    yield paragraph(
+        summaries.study_line(replace(study, network=replace(study.network, name="")), len(solution.resilient.hubs)),
+        12,
+        LIGHT.muted,
+    )
+    yield heading("Recommendation")
+    yield paragraph(findings.recommendation, 14 if len(solution.resilient.hubs) <= 12 else 11, bold=True)
+    yield paragraph(f"{summaries.headline(solution)} {summaries.stop_note(solution.stopped)}", 14)
+    yield from _maps(findings)
+    yield from table_blocks(summaries.comparison_table(study, designs))
+    yield from table_blocks(summaries.hubs_table(study.network, designs))
+    for section in sections:
+        yield heading(section.title)
+        yield replace(paragraph(section.summary), keep_with_next=True)
+        if section.charts:
+            yield _charts(section.charts)
+        table = section.table
+        yield from table_blocks(shortened(table, _MOST_OUTAGES) if table.title.startswith("Outages") else table)
+    yield heading("Assumptions")
+    yield from table_blocks(summaries.assumptions_table(solution))
+    yield heading("Method")
+    yield from map(paragraph, METHOD_TEXT)
+
+
+def _maps(findings: Findings) -> Iterator[Block]:
+    """Side by side, or one above the other where the network is wide or crowded."""
+    ground = Ground.of(findings.solution.study.network)
+    hubs = {name: design.hubs for name, design in findings.designs.items()}
+    scenes = [
+        replace(
+            design_scene(ground, name, design.hubs, counterpart(name, hubs), findings.routings[name]),
+            subtitle=cost_line(ground.network, design),
+        )
+        for name, design in findings.designs.items()
+    ]
+    stacked = ground.extent.width() > 1.35 * ground.extent.height() or len(scenes) > 2
+    for row in ([scene] for scene in scenes) if stacked else [scenes]:
+        yield _map_row(row, 305 if stacked else 390)
+    yield Block(legend.HEIGHT + 4, lambda painter, area: legend.paint_legend(painter, area, scenes, LIGHT))
+
+
+def _map_row(scenes: Sequence[MapScene], height: float) -> Block:
+    width = (WIDTH + _GAP) / len(scenes) - _GAP
+
+    def draw(painter: QPainter, area: QRectF) -> None:
+        for number, scene in enumerate(scenes):
+            painter.save()
+            painter.translate(area.left() + number * (width + _GAP), area.top())
+            paint_map(painter, scene, Viewport.fitting(scene.ground.extent, width, height), MapStyle(LIGHT))
+            painter.restore()
+
+    return Block(height + 4, draw, keep_with_next=True)
+
+
+def _charts(charts: Sequence[Chart]) -> Block:
+    width = WIDTH / len(charts)
+    bars = max(len(chart.categories) * (19 if len(chart.series) == 1 else 27) for chart in charts)
+    height = max(150, 100 + bars) if bars else 280
+
+    def draw(painter: QPainter, area: QRectF) -> None:
+        for number, chart in enumerate(charts):
+            view = ChartView(LIGHT)
+            # A widget lays itself out only once it is shown.
+            view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+            view.resize(int(width), height)
+            view.show_chart(chart)
+            view.show()
+            view.grab()
+            view.draw(painter, QRectF(area.left() + number * width, area.top(), view.width(), view.height()))
+            view.hide()
+            view.deleteLater()
+
+    return Block(height + 6, draw)

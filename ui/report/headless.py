@@ -1,0 +1,26 @@
+"""Drawing without a display, for the command line."""
+
+import sys
+from pathlib import Path
+
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import QApplication
+
+from hubdesk.formats.briefing import Findings
+from hubdesk.formats.saving import write_bytes
+from hubdesk.model.checks import InputError
+
+from .briefing import draw_briefing
+
+
+def start_qt() -> None:
+    if QApplication.instance() is None:
+        # Windows always has a desktop, and its offscreen platform finds no fonts.
+        QApplication(["hubdesk"] if sys.platform == "win32" else ["hubdesk", "-platform", "offscreen"])
+    if not QFontDatabase.families():
+        raise InputError("This system has no font to write with. Install one, such as DejaVu Sans.")
+
+
+def write_briefing(findings: Findings, path: Path) -> None:
+    start_qt()
+    write_bytes(path, draw_briefing(findings, findings.sections(), lambda: None))

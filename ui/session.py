@@ -1,0 +1,16 @@
+"""The models behind one window. Widgets subscribe to these, and never to each other."""
+
+from PySide6.QtCore import QObject
+
+from .document import Document
+from .edits import Edits
+from .solving import Solving
+from .what_if import WhatIf
+
+
+class Session:
+    def __init__(self, owner: QObject) -> None:
+        self.document = Document(owner)
+        self.edits = Edits(self.document)
+        self.solving = Solving(self.document)
+        self.what_if = WhatIf(self.document)
