@@ -3,6 +3,8 @@
 python packaging/dev.py run [FILE]        open the window
 python packaging/dev.py test [OPTIONS]    run the tests; options go to pytest
 python packaging/dev.py lint              run ruff, mypy and import-linter
+    python packaging/dev.py build             make this system's installers in dist/
+    python packaging/dev.py freeze            only freeze the program in build/, and run its self-test
 """
 
 import hashlib
@@ -42,7 +44,7 @@ def prepare(*groups: str) -> None:
         if group == "run":
             call(*pip, "--no-deps", "--no-build-isolation", "--editable", ROOT)
         stamp.write_text(wanted)
-    system_libraries.ensure_installed()
+    system_libraries.ensure_installed(needs_binutils="build" in groups)
 
 
 def run(arguments: list[str]) -> None:
@@ -63,10 +65,20 @@ def lint(_: list[str]) -> None:
     call("lint-imports")
 
 
+def build(_: list[str]) -> None:
+    prepare("build")
+    call("python", "packaging/build.py")
+
+
+def freeze(_: list[str]) -> None:
+    prepare("build")
+    call("python", "packaging/build.py", "--freeze-only")
+
+
 def main() -> None:
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is the first thing that an old Python runs)
         raise SystemExit("HubDesk needs Python 3.11 or later.")
-    commands = {"run": run, "test": test, "lint": lint}
+    commands = {"run": run, "test": test, "lint": lint, "build": build, "freeze": freeze}
     if len(sys.argv) < 2 or sys.argv[1] not in commands:
         raise SystemExit(__doc__)
     commands[sys.argv[1]](sys.argv[2:])

@@ -57,26 +57,27 @@ def _has_font() -> bool:
     return any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]"))
 
 
-def install_commands(manager: str, libraries: list[str], font: bool) -> list[list[str]]:
+def install_commands(manager: str, libraries: list[str], others: list[str]) -> list[list[str]]:
     def package(library: str) -> str:
         debian, arch = LIBRARIES[library]
         return {"apt-get": debian, "pacman": arch}.get(manager, f"{library}()(64bit)")
 
-    packages = sorted(set(map(package, libraries))) + [_FONT[manager]] * font
+    packages = sorted(set(map(package, libraries))) + [_FONT[manager] if name == "a font" else name for name in others]
     return [["apt-get", "update"]] * (manager == "apt-get") + [_INSTALL[manager] + packages]
 
 
-def ensure_installed() -> None:
+def ensure_installed(needs_binutils: bool = False) -> None:
     """Install what is missing as root or through a sudo without a password, or else say how."""
     if sys.platform != "linux":
         return
-    missing, needs_font = [library for library in LIBRARIES if not _loads(library)], not _has_font()
-    if not missing and not needs_font:
+    missing = [library for library in LIBRARIES if not _loads(library)]
+    others = ["a font"] * (not _has_font()) + ["binutils"] * (needs_binutils and not shutil.which("objdump"))
+    if not missing and not others:
         return
     manager = next(filter(shutil.which, _INSTALL), None)
     if manager is None:
-        raise SystemExit(f"Qt needs these from your system's packages: {', '.join(missing + ['a font'] * needs_font)}")
-    commands = install_commands(manager, missing, needs_font)
+        raise SystemExit(f"Qt needs these from your system's packages: {', '.join(missing + others)}")
+    commands = install_commands(manager, missing, others)
     sudo = [] if os.geteuid() == 0 else ["sudo", "-n"]
     if not sudo or (shutil.which("sudo") and subprocess.run([*sudo, "true"], capture_output=True).returncode == 0):
         quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}

@@ -9,6 +9,7 @@ from importlib import import_module
 from hubdesk.analysis.scenarios import run_scenarios, with_results
 from hubdesk.analysis.sweeps import sweep
 from hubdesk.cli.inputs import check_output, check_ready, project_from, site_ids
+from hubdesk.cli.selftest import run_selftest
 from hubdesk.cli.terminal import note, show, show_table, watching
 from hubdesk.formats import summaries
 from hubdesk.formats.briefing import Findings
@@ -131,4 +132,5 @@ COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "sweep": run_sweep,
     "import": run_import,
     "report": run_report,
+    "selftest": lambda _: run_selftest(),
 }

@@ -66,6 +66,7 @@ def build_parser() -> argparse.ArgumentParser:
         _add_search(searching)
     for printing in (solve, evaluate, sweep):
         printing.add_argument("--json", action="store_true", help="print one JSON object")
+    commands.add_parser("selftest", help="check that this installation works")
     return parser
 
 

@@ -13,10 +13,10 @@ from hubdesk.model.checks import InputError
 from .briefing import draw_briefing
 
 
-def start_qt() -> None:
+def start_qt(use_display: bool = False) -> None:
     if QApplication.instance() is None:
         # Windows always has a desktop, and its offscreen platform finds no fonts.
-        QApplication(["hubdesk"] if sys.platform == "win32" else ["hubdesk", "-platform", "offscreen"])
+        QApplication(["hubdesk"] if use_display or sys.platform == "win32" else ["hubdesk", "-platform", "offscreen"])
     if not QFontDatabase.families():
         raise InputError("This system has no font to write with. Install one, such as DejaVu Sans.")
 

@@ -4,6 +4,7 @@ import hashlib
 import os
 import shutil
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -28,23 +29,35 @@ def kernel(signature: str) -> Callable[[Callable[..., None]], Kernel]:
 
 
 def compiled(entry: Kernel) -> Callable[..., None]:
-    folder = _cache_folder()
+    folder = _cache_folder() / entry.function.__name__
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
+        # Numba would run damaged machine code as it is.
+        seal = folder / "checksum"
+        if not seal.is_file() or seal.read_bytes() != _checksum(folder):
+            shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True, exist_ok=True)
-        return numba.njit(entry.signature, cache=True, **_OPTIONS)(entry.function)
+        result = numba.njit(entry.signature, cache=True, **_OPTIONS)(entry.function)
     except Exception:
-        # A damaged or unwritable cache fails in many ways. A real compile error comes again below.
-        shutil.rmtree(folder, ignore_errors=True)
+        # An unwritable cache fails in many ways. A real compile error comes again below.
         return numba.njit(entry.signature, **_OPTIONS)(entry.function)
     finally:
         numba.config.CACHE_DIR = previous
+    if result.stats.cache_misses:
+        with suppress(OSError):
+            seal.write_bytes(_checksum(folder))
+    return result
+
+
+def _checksum(folder: Path) -> bytes:
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(folder.glob("*/*.nb[ic]")))).digest()
 
 
 @cache
 def _cache_folder() -> Path:
     # Numba misses a change to a helper in another file, so all the sources together name the folder.
+    # Within it, Numba keeps code for each processor apart.
     digest = hashlib.sha256()
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())

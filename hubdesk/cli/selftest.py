@@ -1,0 +1,122 @@
+"""`hubdesk selftest`: lets an administrator check an installation offline."""
+
+import math
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
+from importlib import import_module
+from itertools import combinations, product
+from pathlib import Path
+
+import numpy as np
+
+from hubdesk.cli.terminal import show
+from hubdesk.formats.briefing import Findings
+from hubdesk.formats.coordinates import from_mgrs
+from hubdesk.formats.examples import EXAMPLES
+from hubdesk.formats.project_file import read_project, save_project
+from hubdesk.formats.reader import read_study
+from hubdesk.formats.template import template_bytes
+from hubdesk.model.project import Project
+from hubdesk.model.settings import Method
+from hubdesk.model.study import Study
+from hubdesk.solver import kernels
+from hubdesk.solver.solving import solve
+from hubdesk.version import VERSION
+
+_HUB_COUNT = 3
+_FAILED = 1
+
+
+class SelfTestError(Exception):
+    pass
+
+
+def expect(condition: bool, fault: str) -> None:
+    if not condition:
+        raise SelfTestError(fault)
+
+
+def run_selftest() -> None:
+    study = EXAMPLES[0].study().with_settings(hub_count=_HUB_COUNT)
+    optima = cache(partial(_brute_force, study))
+    solved = cache(lambda: Project(study, solution=solve(study)))
+    show(f"HubDesk {VERSION} self-test")
+    with tempfile.TemporaryDirectory(prefix="hubdesk-", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        checks: dict[str, Callable[[], object]] = {
+            "prepare the solver": kernels.load,
+            **{
+                f"solve by {method}, against brute force": partial(_check_method, study, method, optima)
+                for method in Method
+            },
+            "read a workbook and a grid reference": lambda: _check_readers(folder),
+            "save and reopen a project": lambda: _check_project(solved(), folder),
+            "draw the window": lambda: import_module("hubdesk.ui.selftest").check_window(solved(), folder),
+            "write a PDF briefing": lambda: _check_briefing(solved(), folder),
+        }
+        passed = [_passes(title, check) for title, check in checks.items()]
+    show("All checks passed." if all(passed) else f"{passed.count(False)} of {len(passed)} checks failed.")
+    if not all(passed):
+        raise SystemExit(_FAILED)
+
+
+def _passes(title: str, check: Callable[[], object]) -> bool:
+    started = time.perf_counter()
+    try:
+        check()
+    except Exception as error:
+        show(f"FAILED  {title}: {type(error).__name__}: {error}")
+        return False
+    show(f"ok      {title} ({time.perf_counter() - started:.1f} s)")
+    return True
+
+
+def _brute_force(study: Study) -> tuple[float, float]:
+    """The least normal and expected cost, without the solver. The example's distances are metric."""
+    settings, flows, d, works = study.settings, study.network.flows, study.network.distances, study.reliabilities
+
+    @cache
+    def cost(hubs: tuple[int, ...]) -> float:
+        routes = [
+            settings.collection * d[:, k, None] + settings.discount * d[k, m] + settings.distribution * d[m]
+            for k, m in product(hubs, repeat=2)
+        ]
+        return settings.unit_cost * float((flows * (np.min(routes, axis=0) if hubs else settings.penalty * d)).sum())
+
+    def expected(hubs: tuple[int, ...]) -> float:
+        states = (state for size in range(len(hubs) + 1) for state in combinations(hubs, size))
+        return sum(math.prod(works[h] if h in state else 1 - works[h] for h in hubs) * cost(state) for state in states)
+
+    hub_sets = list(combinations(range(len(d)), _HUB_COUNT))
+    return min(map(cost, hub_sets)), min(map(expected, hub_sets))
+
+
+def _check_method(study: Study, method: Method, optima: Callable[[], tuple[float, float]]) -> None:
+    solution = solve(study.with_search(method=method))
+    found = solution.conventional.normal_cost, solution.resilient.expected_cost
+    expect(bool(np.allclose(found, optima(), rtol=1e-9)), f"the costs are {found}, and should be {optima()}")
+
+
+def _check_readers(folder: Path) -> None:
+    (folder / "template.xlsx").write_bytes(template_bytes())
+    network = read_study(folder / "template.xlsx", on_note=lambda _: None).network
+    expect(network.geographic and bool(network.flows.any()), "the template came back without its flows")
+    expect(bool(np.allclose(from_mgrs("31N EA 00000 00000"), (3, 0), atol=1e-4)), "the grid reference is misplaced")
+    # These load only for an old workbook or a legacy encoding, so a missing one would show late.
+    for library in ("xlrd", "charset_normalizer"):
+        import_module(library)
+
+
+def _check_project(project: Project, folder: Path) -> None:
+    path, project = folder / "prüfung.hubdesk", replace(project, marking="Prüfung")
+    save_project(project, path)
+    expect(read_project(path.read_bytes(), path.name) == project, "the project came back changed")
+
+
+def _check_briefing(project: Project, folder: Path) -> None:
+    import_module("hubdesk.ui.report.headless").write_briefing(Findings.of(project), folder / "briefing.pdf")
+    written = (folder / "briefing.pdf").read_bytes()
+    expect(written.startswith(b"%PDF") and b"/FontFile" in written, "the file is no PDF with text")

@@ -1,0 +1,68 @@
+"""Freeze HubDesk and make this system's installers. Run it through `dev.py build`."""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import artwork
+import linux_packages
+import notices
+import windows_packages
+
+ROOT = Path(__file__).resolve().parents[1]
+WORK, DIST = ROOT / "build", ROOT / "dist"
+FROZEN = WORK / "frozen" / "hubdesk"
+
+
+def stage() -> None:
+    """Lay the package out as a wheel does, since PyInstaller cannot follow an editable install."""
+    staged = WORK / "staged"
+    shutil.rmtree(staged, ignore_errors=True)
+    for source, target in (("hubdesk", "hubdesk"), ("ui", "hubdesk/ui"), ("resources", "hubdesk/resources")):
+        shutil.copytree(ROOT / source, staged / target, ignore=shutil.ignore_patterns("__pycache__"))
+    (staged / "hubdesk.ico").write_bytes(artwork.ico())
+    (staged / "version.txt").write_text(artwork.version_resource(), encoding="utf-8")
+
+
+def freeze() -> None:
+    stage()
+    options = [
+        "--noconfirm",
+        "--clean",
+        "--log-level=WARN",
+        f"--distpath={FROZEN.parent}",
+        f"--workpath={WORK / 'work'}",
+    ]
+    subprocess.run(
+        [sys.executable, "-m", "PyInstaller", *options, ROOT / "packaging" / "hubdesk.spec"], cwd=WORK, check=True
+    )
+    notices.write(FROZEN)
+    with tempfile.TemporaryDirectory() as empty:
+        subprocess.run(
+            [FROZEN / "hubdesk", "selftest"], cwd=empty, env=os.environ | {"HUBDESK_CACHE_DIR": empty}, check=True
+        )
+
+
+def package() -> None:
+    shutil.rmtree(DIST, ignore_errors=True)
+    DIST.mkdir()
+    (windows_packages if sys.platform == "win32" else linux_packages).build(FROZEN, WORK, DIST)
+    for name in (notices.NOTICES, notices.BILL):
+        shutil.copy(FROZEN / name, DIST)
+    sums = []
+    for path in sorted(DIST.iterdir()):
+        sums.append(f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}\n")
+        print(f"{path.stat().st_size / 1e6:8.1f} MB  dist/{path.name}")
+    (DIST / "SHA256SUMS").write_bytes("".join(sums).encode())
+
+
+if __name__ == "__main__":
+    if sys.platform not in ("linux", "win32"):
+        raise SystemExit("Installers are made for Windows and Linux only.")
+    freeze()
+    if "--freeze-only" not in sys.argv:
+        package()

@@ -1,0 +1,135 @@
+"""The third-party licence notices and the CycloneDX bill of materials of a frozen folder."""
+
+import json
+import platform
+import re
+import subprocess
+import sys
+import sysconfig
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from importlib.metadata import Distribution, distribution
+from pathlib import Path
+from typing import Any
+
+from hubdesk.version import VERSION
+
+HERE = Path(__file__).resolve().parent
+NOTICES, BILL = "THIRD-PARTY-NOTICES.txt", "hubdesk.cdx.json"
+
+# Packages whose metadata gives no SPDX expression, or a choice of licences.
+_LICENCES = {
+    "charset-normalizer": "MIT",
+    "colorama": "BSD-3-Clause",
+    "mgrs": "MIT",
+    "numba": "BSD-2-Clause",
+    "pyinstaller": "GPL-2.0-or-later WITH Bootloader-exception",
+    "pyqtgraph": "MIT",
+    "pyside6-essentials": "LGPL-3.0-only",
+    "shiboken6": "LGPL-3.0-only",
+    "tqdm": "MPL-2.0 AND MIT",
+    "xlrd": "BSD-3-Clause",
+}
+_QT_NOTICE = (
+    "Qt, PySide6 and Shiboken are copyright The Qt Company Ltd. and other contributors. HubDesk uses them unchanged, "
+    "under the LGPL 3, whose text is at the end of this file. They are separate files in the _internal folder, and you "
+    "may replace them with your own build. The Qt Project publishes the source of each version, with the notices "
+    "of the libraries inside Qt, such as ICU."
+)
+
+
+@dataclass(frozen=True)
+class Component:
+    name: str
+    version: str
+    purl: str
+    licence: str
+    text: str
+    parts: list[dict[str, Any]] = field(default_factory=list)
+
+
+def write(folder: Path) -> None:
+    components = [*_packages(), *_others(), *_system_libraries(folder)]
+    sections = [f"HubDesk {VERSION} contains the following work by others."]
+    for one in components:
+        parts = "".join(
+            f"\n  contains {part['name']} {part.get('version', '')} {_licence_of(part)}" for part in one.parts
+        )
+        sections.append(f"{one.name} {one.version}\n{one.licence}{parts}\n\n{one.text.strip()}")
+    sections += [(HERE / "licences" / name).read_text(encoding="utf-8") for name in ("LGPL-3.0.txt", "GPL-3.0.txt")]
+    (folder / NOTICES).write_text(f"\n\n{'=' * 79}\n".join(sections), encoding="utf-8")
+    bill = {
+        "bomFormat": "CycloneDX",
+        "specVersion": "1.6",
+        "version": 1,
+        "metadata": {"component": {"type": "application", "name": "HubDesk", "version": VERSION}},
+        "components": list(map(_record, components)),
+    }
+    (folder / BILL).write_text(json.dumps(bill, indent=1), encoding="utf-8")
+
+
+def _record(one: Component) -> dict[str, Any]:
+    record: dict[str, Any] = {"type": "library", "name": one.name, "version": one.version, "purl": one.purl}
+    return record | ({"licenses": [{"expression": one.licence}]} if one.licence else {}) | {"components": one.parts}
+
+
+def _licence_of(part: dict[str, Any]) -> str:
+    return ", ".join(entry.get("expression", "") for entry in part.get("licenses", []))
+
+
+def _packages() -> Iterator[Component]:
+    pinned = re.findall(r"^([\w-]+)==", (HERE / "requirements" / "run.txt").read_text(encoding="utf-8"), re.MULTILINE)
+    # setuptools only installs the checkout, and PyInstaller's loader starts the program.
+    for name in sorted({*map(str.lower, pinned), "pyinstaller"} - {"setuptools"}):
+        package = distribution(name)
+        licence = _LICENCES.get(name) or package.metadata["License-Expression"]
+        text = (
+            _QT_NOTICE if licence == "LGPL-3.0-only" else "\n\n".join(_files(package, r"(LICEN[CS]E|COPYING|NOTICE)"))
+        )
+        if not licence or not text:
+            raise SystemExit(f"The licence of {name} is not known. Look it up, and add it to packaging/notices.py.")
+        # A Rust library lists the crates that are compiled into it.
+        bills = map(json.loads, _files(package, r".*\.cyclonedx\.json"))
+        keys = ("type", "name", "version", "purl", "licenses")
+        parts = [{key: part[key] for key in keys if key in part} for bill in bills for part in bill["components"]]
+        yield Component(package.name, package.version, f"pkg:pypi/{name}@{package.version}", licence, text, parts)
+
+
+def _files(package: Distribution, name: str) -> list[str]:
+    found = [file for file in package.files or [] if ".dist-info" in file.parts[0] and re.match(name, file.name)]
+    return [file.read_binary().decode(errors="replace") for file in found]
+
+
+def _others() -> Iterator[Component]:
+    places = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))
+    text = next(file for place in places if (file := place / "LICENSE.txt").is_file()).read_text(encoding="utf-8")
+    python, qt = platform.python_version(), distribution("PySide6-Essentials").version
+    yield Component("CPython", python, f"pkg:generic/cpython@{python}", "PSF-2.0", text)
+    yield Component("Qt", qt, f"pkg:generic/qt@{qt}", "LGPL-3.0-only", _QT_NOTICE)
+    credit = (
+        "The basemap is made with Natural Earth, which is in the public domain, by way of Mike Bostock's world-atlas."
+    )
+    yield Component("Natural Earth", "4.1.0", "pkg:generic/natural-earth@4.1.0", "CC-PDDC", credit)
+
+
+def _system_libraries(folder: Path) -> Iterator[Component]:
+    """The libraries that were copied from the Linux system that built the folder."""
+    names = [path.name for path in (folder / "_internal").glob("lib*.so*") if not path.is_symlink()]
+    owners = {name: _debian_owner(name) for name in names if not name.startswith("libpython")}
+    for name in (name for name, owner in owners.items() if not owner):
+        yield Component(name, "unknown", f"pkg:generic/{name}", "", "See the system that this build was made on.")
+    for package in sorted(set(filter(None, owners.values()))):
+        version = subprocess.check_output(["dpkg-query", "--show", "--showformat=${Version}", package], text=True)
+        name, notice = package.partition(":")[0], Path("/usr/share/doc", package.partition(":")[0], "copyright")
+        text = notice.read_text(encoding="utf-8", errors="replace") if notice.is_file() else "See its Debian package."
+        yield Component(name, version, f"pkg:deb/{platform.freedesktop_os_release()['ID']}/{name}@{version}", "", text)
+
+
+def _debian_owner(library: str) -> str:
+    try:
+        found = subprocess.run(
+            ["dpkg-query", "--search", f"*/{platform.machine()}-*/{library}"], capture_output=True, text=True
+        )
+    except FileNotFoundError:
+        return ""
+    return found.stdout.partition(": ")[0]
