@@ -40,6 +40,8 @@ def freeze() -> None:
     subprocess.run(
         [sys.executable, "-m", "PyInstaller", *options, ROOT / "packaging" / "hubdesk.spec"], cwd=WORK, check=True
     )
+    if sys.platform == "linux":
+        linux_packages.slim(FROZEN)
     notices.write(FROZEN)
     with tempfile.TemporaryDirectory() as empty:
         subprocess.run(

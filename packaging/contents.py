@@ -22,7 +22,7 @@ _QT_PLUGINS = re.compile(r"(lib)?(qxcb|qwindows|qoffscreen|composeplatforminputc
 _QT_LIBRARIES = re.compile(r"(lib)?Qt6(Core|Gui|Widgets|Svg|OpenGL|OpenGLWidgets|DBus|XcbQpa)\.")
 _UNUSED_FILES = re.compile(r"/translations/|opengl32sw|__pycache__|pyqtgraph/(colors/maps|examples|icons/peegee)")
 # Small libraries that desktops often lack. libxkbcommon crashes with another system's libxkbcommon-x11.
-_CARRIED = re.compile(r"lib(python|ffi|bz2|lzma|expat|xkbcommon|xcb-(cursor|icccm|image|keysyms|render-util|util|xkb))")
+_CARRIED = re.compile(r"lib(python|ffi|bz2|lzma|xkbcommon|xcb-(cursor|icccm|image|keysyms|render-util|util|xkb))")
 
 
 def is_from_the_system(entry: Entry) -> bool:

@@ -17,6 +17,7 @@ from hubdesk.version import VERSION
 HERE = Path(__file__).resolve().parent
 _C_LIBRARY = re.compile(r"ld-linux|lib(c|m|dl|rt|pthread|util)\.so")
 _PACKAGES = {name: debian for name, (debian, _) in LIBRARIES.items()} | {
+    "libexpat.so.1": "libexpat1",
     "libgcc_s.so.1": "libgcc-s1",
     "libglib-2.0.so.0": "libglib2.0-0 | libglib2.0-0t64",
     "libgthread-2.0.so.0": "libglib2.0-0 | libglib2.0-0t64",
@@ -25,6 +26,17 @@ _PACKAGES = {name: debian for name, (debian, _) in LIBRARIES.items()} | {
 }
 # Read at run time, and so in no library's list.
 _DATA_PACKAGES = ["fonts-dejavu-core | fonts-liberation | fonts-noto-core", "xkb-data"]
+
+
+def slim(folder: Path) -> None:
+    # On Linux the two programs differ in their name only.
+    (folder / "hubdesk-gui").unlink()
+    (folder / "hubdesk-gui").hardlink_to(folder / "hubdesk")
+    # Only Python and LLVM carry many symbols, and stripping breaks libraries that a wheel tool has patched.
+    patterns = ("libpython*", "python3*/lib-dynload/*.so", "llvmlite/binding/*.so")
+    subprocess.run(
+        ["strip", *(path for pattern in patterns for path in (folder / "_internal").glob(pattern))], check=True
+    )
 
 
 def requirements(folder: Path) -> tuple[str, list[str]]:

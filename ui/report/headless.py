@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+from PySide6.QtCore import qInstallMessageHandler
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QApplication
 
@@ -13,8 +14,14 @@ from hubdesk.model.checks import InputError
 from .briefing import draw_briefing
 
 
+def _show_all_but_noise(_: object, __: object, message: str) -> None:
+    if not message.startswith("This plugin does not support"):
+        print(message, file=sys.stderr)
+
+
 def start_qt(use_display: bool = False) -> None:
     if QApplication.instance() is None:
+        qInstallMessageHandler(_show_all_but_noise)
         # Windows always has a desktop, and its offscreen platform finds no fonts.
         QApplication(["hubdesk"] if use_display or sys.platform == "win32" else ["hubdesk", "-platform", "offscreen"])
     if not QFontDatabase.families():
