@@ -3,6 +3,7 @@
 python packaging/dev.py run [FILE]        open the window
 python packaging/dev.py test [OPTIONS]    run the tests; options go to pytest
 python packaging/dev.py lint              run ruff, mypy and import-linter
+    python packaging/dev.py bench [PARTS]     measure speed, quality and memory
     python packaging/dev.py build             make this system's installers in dist/
     python packaging/dev.py freeze            only freeze the program in build/, and run its self-test
 """
@@ -65,6 +66,11 @@ def lint(_: list[str]) -> None:
     call("lint-imports")
 
 
+def bench(arguments: list[str]) -> None:
+    prepare("benchmark")
+    call("python", "benchmarks/run.py", *arguments)
+
+
 def build(_: list[str]) -> None:
     prepare("build")
     call("python", "packaging/build.py")
@@ -78,7 +84,7 @@ def freeze(_: list[str]) -> None:
 def main() -> None:
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is the first thing that an old Python runs)
         raise SystemExit("HubDesk needs Python 3.11 or later.")
-    commands = {"run": run, "test": test, "lint": lint, "build": build, "freeze": freeze}
+    commands = {"run": run, "test": test, "lint": lint, "bench": bench, "build": build, "freeze": freeze}
     if len(sys.argv) < 2 or sys.argv[1] not in commands:
         raise SystemExit(__doc__)
     commands[sys.argv[1]](sys.argv[2:])

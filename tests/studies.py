@@ -38,11 +38,12 @@ def small_study(seed, most_sites=8, most_hubs=4):
     flows = random.uniform(0, 100, (size, size)) * (random.random((size, size)) < 0.7)
     flows[0, 1] += 1
     given = random.uniform(0, 10, (size, size)) ** 2 if seed % 3 == 0 else None
+    given = given + given.T if seed % 6 == 3 else given
     settings = Settings(
         hub_count=hub_count,
         discount=random.choice([0, 0.3, 0.75, 1, 1.5]),
-        collection=random.choice([1, 3, 0.2]),
-        distribution=random.choice([1, 2, 0.4]),
+        collection=random.choice([1, 1, 3, 0.2]),
+        distribution=random.choice([1, 1, 2, 0.4]),
         penalty=random.choice([0, 0.1, 10]),
         unit_cost=random.choice([1, 0.6]),
     )

@@ -8,10 +8,11 @@ from hubdesk.model.results import Evaluation, Solution
 from hubdesk.model.settings import Method
 from hubdesk.solver.costs import Hubs, StateCosts
 from hubdesk.solver.evaluation import evaluate_hubs
-from hubdesk.solver.objective import Objective, default_samples
+from hubdesk.solver.objective import Objective
 from hubdesk.solver.planning import plan
 from hubdesk.solver.problem import Problem
 from hubdesk.solver.run import Cancel, Run
+from hubdesk.solver.searching import Searcher
 from hubdesk.solver.table_store import TableStore
 
 COUNT = 10
@@ -46,10 +47,8 @@ def alternatives(solution: Solution, cancel: Cancel | None = None, store: TableS
             table = (store or TableStore()).tables_for(study).table(costs, chosen.table, lambda _: None)
             found = [hubs for hubs, _ in table.best_expected(reliabilities, run, COUNT + 1)]
         else:
-            samples = (
-                default_samples(problem.site_count, problem.hub_count) if chosen.method is Method.MC_TABU else None
-            )
-            objective = Objective(costs, reliabilities, problem.hub_count, samples, study.search.seed)
+            searcher = Searcher(problem, study.search, costs, lambda _: None)
+            objective = searcher.objective(reliabilities, sampled=chosen.method is Method.MC_TABU)
             found = _explore(problem, objective, list(known))
         others = [
             known.get(hubs) or evaluate_hubs(study, costs, hubs, seconds=_EVALUATING_SECONDS)
@@ -63,14 +62,11 @@ def alternatives(solution: Solution, cancel: Cancel | None = None, store: TableS
 def _explore(problem: Problem, objective: Objective, starts: list[Hubs]) -> list[Hubs]:
     """Value the best swaps from each of the best sets, until they all have had their turn."""
 
-    def leaders() -> list[Hubs]:
-        return sorted(objective.values, key=objective.values.__getitem__)[: COUNT + 1]
-
     for hubs in starts:
         objective.value(hubs)
     explored: set[Hubs] = set()
-    turns = max(1, int(_EXPLORING_SECONDS / objective.iteration_seconds))
-    while len(explored) < turns and (waiting := [hubs for hubs in leaders() if hubs not in explored]):
+    turns = max(1, int(_EXPLORING_SECONDS / objective.fidelity.iteration_seconds))
+    while len(explored) < turns and (waiting := [hubs for hubs in objective.best(COUNT + 1) if hubs not in explored]):
         hubs = waiting[0]
         explored.add(hubs)
         prices = objective.swap_prices(hubs)
@@ -79,4 +75,4 @@ def _explore(problem: Problem, objective: Objective, starts: list[Hubs]) -> list
             place, newcomer = divmod(int(move), prices.shape[1])
             if prices[place, newcomer] < np.inf:
                 objective.value(tuple(sorted((*hubs[:place], newcomer, *hubs[place + 1 :]))))
-    return leaders()
+    return objective.best(COUNT + 1)

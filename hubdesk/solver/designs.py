@@ -9,24 +9,26 @@ import numpy as np
 
 from hubdesk.model.arrays import Floats
 from hubdesk.model.results import Stop
-from hubdesk.model.settings import Method, Search, Tabu
+from hubdesk.model.settings import Method, Search
+from hubdesk.solver import fidelity
 from hubdesk.solver.costs import Hubs, StateCosts
 from hubdesk.solver.enumeration import TableShape
-from hubdesk.solver.evaluation import QUICK_SECONDS, exact_expected_cost, exact_seconds
-from hubdesk.solver.objective import Objective, default_samples
+from hubdesk.solver.evaluation import QUICK_SECONDS, exact_expected_cost, exact_seconds, normal_cost
+from hubdesk.solver.objective import Objective
 from hubdesk.solver.planning import Plan
 from hubdesk.solver.problem import Problem
 from hubdesk.solver.reporting import Reporter
+from hubdesk.solver.searching import Goal, Searcher
 from hubdesk.solver.table_store import Tables
-from hubdesk.solver.tabu import Effort, TabuSearch, greedy_hubs
+from hubdesk.solver.tabu import greedy_hubs
 
 SEARCH_SHARE = 0.95
-_CONVENTIONAL_SHARE = 0.3
+# Of the time limit, where a resilient design follows.
+_CONVENTIONAL_SHARE, _PROOF_SHARE = 0.25, 0.5
+_CONVENTIONAL_EFFORT = 0.5
 # A proof longer than this is preceded by a short search, so that a stop still has good hubs to return.
 _UNATTENDED_PROOF_SECONDS = 1.0
-_DESCENT = Tabu(runs=1, patience=1)
 _FINALISTS = 10
-_RESTART_STREAM = 3
 
 
 @dataclass
@@ -54,7 +56,8 @@ class DesignFinder:
         self._costs, self._run, self._reporter = costs, costs.run, reporter
         self._deadline = SEARCH_SHARE * (search.time_limit or math.inf)
         sites = costs.candidates
-        self._traffic = costs.flows.sum(axis=1)[sites] + costs.flows.sum(axis=0)[sites]
+        self._searcher, self._always = Searcher(problem, search, costs, reporter.advance), np.ones(len(sites))
+        self._traffic = costs.inputs.flows.sum(axis=1)[sites] + costs.inputs.flows.sum(axis=0)[sites]
         busiest = problem.completed(-self._traffic)
         self.conventional = Choice("conventional", 0, busiest, proven=not problem.has_choice)
         self.resilient: list[Choice] = []
@@ -86,8 +89,8 @@ class DesignFinder:
                 self._reporter.begin("Finding a first design", 0.02)
                 self._start_greedily()
                 if shape.seconds > _UNATTENDED_PROOF_SECONDS:
-                    self._tabu(self.conventional, self._normal_objective(), _DESCENT)
-                    self._tabu(self._add_level(), self._objective(0, sampled=False), _DESCENT)
+                    self._searcher.descend(self._goal(self.conventional), self.conventional.hubs)
+                    self._searcher.descend(self._goal(self._add_level()), self.conventional.hubs)
             self._reporter.begin("Checking every hub set", 0.8)
             table = tables.table(self._costs, shape, self._reporter.advance)
             self._accept(self.conventional, *table.best_normal(), proven=True)
@@ -100,15 +103,21 @@ class DesignFinder:
 
     def _search_conventional(self, shape: TableShape | None, tables: Tables) -> None:
         alone = all((level == 1).all() for level in self._levels)
-        with self._run.until(self._deadline * (1 if alone else _CONVENTIONAL_SHARE)):
+        share = 1 if alone else _CONVENTIONAL_SHARE / len(self._levels)
+        deadline = self._deadline * share
+        # A first design is worth more than any search, so it may take all the time.
+        with self._run.until(self._deadline):
             self._reporter.begin("Finding a first design", 0.02)
             self._start_greedily()
-            share = SEARCH_SHARE if alone else _CONVENTIONAL_SHARE / len(self._levels)
-            self._reporter.begin("Searching for the conventional design", max(0.03, share))
-            self._tabu(self.conventional, self._normal_objective(), _DESCENT if shape else self._search.tabu)
-            if shape is not None:
-                table = tables.table(self._costs, shape, self._reporter.advance)
-                self._accept(self.conventional, *table.best_normal(), proven=True)
+        self._reporter.begin("Searching for the conventional design", max(0.03, SEARCH_SHARE * share))
+        goal = self._goal(self.conventional, share=1 if alone else _CONVENTIONAL_EFFORT)
+        if shape is None:
+            self._searcher.search(goal, [self.conventional.hubs], deadline)
+            return
+        with self._run.until(self._deadline * (1 if alone else _PROOF_SHARE)):
+            self._searcher.descend(goal, self.conventional.hubs)
+            table = tables.table(self._costs, shape, self._reporter.advance)
+            self._accept(self.conventional, *table.best_normal(), proven=True)
 
     def _search_resilient(self, method: Method) -> None:
         count = len(self._levels)
@@ -118,14 +127,14 @@ class DesignFinder:
             choice = self._add_level()
             if (reliabilities == 1).all():
                 continue
-            now = self._run.seconds
-            with self._run.until(now + (self._deadline - now) / (count - level)):
-                which = f", level {level + 1} of {count}" if count > 1 else ""
-                self._reporter.begin(f"Searching for the resilient design{which}", SEARCH_SHARE * (level + 1) / count)
-                objective = self._objective(level, sampled=method is Method.MC_TABU)
-                self._tabu(choice, objective, self._search.tabu)
-                if method is Method.MC_TABU:
-                    self._judge_finalists(choice, objective)
+            which = f", level {level + 1} of {count}" if count > 1 else ""
+            self._reporter.begin(f"Searching for the resilient design{which}", SEARCH_SHARE * (level + 1) / count)
+            deadline = self._run.seconds + (self._deadline - self._run.seconds) / (count - level)
+            goal = self._goal(choice, sampled=method is Method.MC_TABU)
+            judge = self._searcher.search(goal, [choice.hubs, self.conventional.hubs], deadline)
+            with self._run.until(deadline):
+                if judge and goal.sampled:
+                    self._judge_finalists(choice, judge)
                 self._offer_to_conventional(choice)
 
     def _start_greedily(self) -> None:
@@ -134,35 +143,25 @@ class DesignFinder:
             preference[list(opened)] = -np.inf
             self._accept(self.conventional, self._problem.completed(preference), None)
 
-        greedy_hubs(self._costs, self._problem, fill_with_busiest)
+        zones = fidelity.quick(fidelity.fine(self._problem, self._always, None)).screen_zones
+        greedy_hubs(self._costs.zoned(zones), self._problem, fill_with_busiest)
 
-    def _normal_objective(self) -> Objective:
-        always = np.ones(len(self._problem.candidates))
-        return Objective(self._costs, always, self._problem.hub_count, None, self._search.seed)
-
-    def _objective(self, level: int, sampled: bool) -> Objective:
-        problem, search = self._problem, self._search
-        samples = (search.samples or default_samples(problem.site_count, problem.hub_count)) if sampled else None
-        return Objective(self._costs, self._levels[level], problem.hub_count, samples, search.seed)
-
-    def _tabu(self, choice: Choice, objective: Objective, settings: Tabu) -> None:
-        effort = Effort.suited(settings, self._problem, objective.iteration_seconds)
-        stream = [self._search.seed, _RESTART_STREAM, choice.level, choice is self.conventional]
-        search = TabuSearch(self._problem, objective, effort, np.random.default_rng(stream))
-        search.search(choice.hubs, partial(self._accept, choice), self._reporter.advance)
+    def _goal(self, choice: Choice, sampled: bool = False, share: float = 1) -> Goal:
+        normal_day = choice is self.conventional
+        reliabilities = self._always if normal_day else self._levels[choice.level]
+        return Goal(reliabilities, sampled, (choice.level, normal_day), share, partial(self._accept, choice))
 
     def _judge_finalists(self, choice: Choice, objective: Objective) -> None:
         """Samples cannot part sets that are very close, so the best few get an exact sum where it is quick."""
-        finalists = sorted(objective.values, key=objective.values.__getitem__)[:_FINALISTS]
-        chances = {hubs: self._levels[choice.level][list(hubs)] for hubs in finalists}
-        if sum(exact_seconds(self._problem.site_count, q) for q in chances.values()) <= QUICK_SECONDS:
-            choice.hubs = min(finalists, key=lambda hubs: exact_expected_cost(self._costs, hubs, chances[hubs]))
+        chances = {hubs: self._levels[choice.level][list(hubs)] for hubs in objective.best(_FINALISTS)}
+        if chances and sum(exact_seconds(self._problem.site_count, q) for q in chances.values()) <= QUICK_SECONDS:
+            choice.hubs = min(chances, key=lambda hubs: exact_expected_cost(self._costs, hubs, chances[hubs]))
 
     def _offer_to_conventional(self, choice: Choice) -> None:
-        objective = self._normal_objective()
-        if not self.conventional.proven and objective.value(choice.hubs) < objective.value(self.conventional.hubs):
-            self.conventional.hubs = choice.hubs
-            self._tabu(self.conventional, objective, _DESCENT)
+        usual = self.conventional
+        if not usual.proven and normal_cost(self._costs, choice.hubs) < normal_cost(self._costs, usual.hubs):
+            usual.hubs = choice.hubs
+            self._searcher.descend(self._goal(usual), usual.hubs)
 
     def _accept(self, choice: Choice, hubs: Hubs, cost: float | None, proven: bool = False) -> None:
         choice.hubs, choice.proven = hubs, proven

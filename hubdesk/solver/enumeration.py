@@ -10,7 +10,7 @@ import numpy as np
 from hubdesk.model.arrays import Floats, Ints
 from hubdesk.solver import work
 from hubdesk.solver.costs import Hubs, StateCosts
-from hubdesk.solver.kernels import padded
+from hubdesk.solver.kernels import padded, padded_copy
 from hubdesk.solver.problem import Problem
 from hubdesk.solver.run import TASK_SECONDS, Run, Task
 from hubdesk.solver.states import all_states
@@ -56,6 +56,7 @@ class SubsetTable:
 
     def __init__(self, costs: StateCosts, shape: TableShape, on_progress: Callable[[float], None]) -> None:
         self._costs, self._shape, self._problem = costs, shape, shape.problem
+        self._legs, self._trunk = (padded_copy(part, np.float64) for part in (costs.inputs.legs, costs.inputs.trunk))
         self._level_starts = np.cumsum([0, *shape.level_sizes], dtype=np.int64)
         self._binomials = _binomials(len(self._problem.optional), self._problem.free_count)
         self._table = np.zeros((shape.rows, self._level_starts[-1]))
@@ -153,9 +154,10 @@ class SubsetTable:
             end,
             self._shape.smallest,
             largest,
+            costs.fold,
             costs.flows,
-            costs.legs,
-            costs.trunk,
+            self._legs,
+            self._trunk,
             padded((layers, sites, sites), np.float64),
             padded((layers, 2, count, sites), np.float64),
             trunk,

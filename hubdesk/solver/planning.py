@@ -10,7 +10,7 @@ from hubdesk.model.arrays import Floats
 from hubdesk.model.checks import InputError
 from hubdesk.model.settings import Method, Search
 from hubdesk.solver.enumeration import TableShape
-from hubdesk.solver.evaluation import QUICK_SECONDS, exact_seconds
+from hubdesk.solver.evaluation import exact_seconds
 from hubdesk.solver.problem import Problem
 from hubdesk.solver.states import uncertain
 
@@ -18,6 +18,7 @@ _MOST_TABLE_ENTRIES = 40_000_000
 _AUTO_PROOF_SECONDS = 6.0
 _LONGEST_PROOF_SECONDS = 600.0
 _AUTO_EXACT_VALUE_SECONDS = 0.08
+_SLOWEST_EXACT_VALUE_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def plan(problem: Problem, search: Search, levels: Sequence[Floats]) -> Plan:
     if search.method is Method.MC_TABU:
         return Plan(Method.MC_TABU, f"{on_samples}.")
     if search.method is Method.TABU:
-        if value_seconds <= QUICK_SECONDS:
+        if value_seconds <= _SLOWEST_EXACT_VALUE_SECONDS:
             return Plan(Method.TABU, f"{on_exact}.")
         return Plan(Method.MC_TABU, f"{on_samples}, as the hubs have too many states to sum exactly.")
 

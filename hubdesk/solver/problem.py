@@ -7,6 +7,7 @@ import numpy as np
 from hubdesk.model.arrays import Floats
 from hubdesk.model.network import Role
 from hubdesk.model.study import Study, check_has_flow, checked_hub_count
+from hubdesk.solver.cost_inputs import is_symmetric
 from hubdesk.solver.costs import Hubs
 
 
@@ -19,6 +20,7 @@ class Problem:
     candidates: tuple[int, ...]
     required: Hubs
     optional: Hubs
+    symmetric: bool
 
     @classmethod
     def of(cls, study: Study) -> "Problem":
@@ -32,6 +34,7 @@ class Problem:
             candidates=candidates,
             required=tuple(number for number, role in enumerate(roles) if role is Role.MUST),
             optional=tuple(number for number, role in enumerate(roles) if role is Role.MAY),
+            symmetric=is_symmetric(study),
         )
 
     @property

@@ -53,6 +53,8 @@ class Run:
 
     def __exit__(self, *_: object) -> None:
         self._pool.shutdown()
+        # A reference cycle would keep the matrices alive until the next garbage collection.
+        self.heartbeat = lambda: None
 
     @property
     def seconds(self) -> float:
@@ -73,13 +75,13 @@ class Run:
     @contextmanager
     def until(self, deadline: float) -> Iterator[None]:
         """Leave the block quietly on a cancel, or this many seconds after the run's start."""
-        self._deadline = deadline
+        outer, self._deadline = self._deadline, min(deadline, self._deadline)
         try:
             yield
         except StoppedError:
             pass
         finally:
-            self._deadline = math.inf
+            self._deadline = outer
 
     @contextmanager
     def uninterrupted(self) -> Iterator[None]:

@@ -19,6 +19,8 @@ from hubdesk.solver.table_store import TableStore
 
 # The work allowed for all final figures once a run has to stop.
 _HURRIED_SECONDS = 0.2
+# The most for each design, out of what is left of a time limit.
+_TIMED_SECONDS = 3 * QUICK_SECONDS
 _MOST_INSTANT_SITES = 300
 _MOST_INSTANT_ENTRIES = 3_000_000
 _TIE = 1 + 1e-12
@@ -101,7 +103,7 @@ def _final_designs(studies: Sequence[Study], finder: DesignFinder, costs: StateC
     time_limit = studies[0].search.time_limit or math.inf
     left = max(time_limit - run.seconds, (1 - SEARCH_SHARE) * time_limit, _HURRIED_SECONDS)
     with run.until(math.inf):
-        return figures(min(QUICK_SECONDS, left / evaluations))
+        return figures(QUICK_SECONDS if time_limit == math.inf else min(_TIMED_SECONDS, left / evaluations))
     with run.uninterrupted():
         return figures(_HURRIED_SECONDS / evaluations)
 

@@ -10,19 +10,21 @@ _DOUBLE_CELLS_PER_SECOND = 12e9
 _SINGLE_CELLS_PER_SECOND = 22e9
 
 
-def _cells(site_count: int) -> int:
-    return site_count * (site_count + 8)
+def _cells(site_count: int, symmetric: bool = False) -> float:
+    return site_count * (site_count / 2 + 12 if symmetric else site_count + 8)
 
 
-def state_seconds(site_count: int, hub_count: float) -> float:
+def state_seconds(site_count: int, hub_count: float, symmetric: bool = False) -> float:
     """To cost one state with this many working hubs."""
-    cells = (hub_count + 1) * _cells(site_count) + 6 * hub_count**2 * (site_count + 16)
+    cells = (hub_count + 1) * _cells(site_count, symmetric) + 2 * hub_count**2 * (site_count + hub_count + 64)
     return 3e-7 + cells / _DOUBLE_CELLS_PER_SECOND
 
 
-def additions_seconds(site_count: int, candidate_count: int, hub_count: float) -> float:
+def additions_seconds(site_count: int, candidate_count: int, hub_count: float, symmetric: bool) -> float:
     """To cost one state with each candidate added in turn."""
-    return 4e-6 + (candidate_count + 6 * hub_count) * _cells(site_count) / _SINGLE_CELLS_PER_SECOND
+    access = (2 - symmetric) * 2 * hub_count * candidate_count * (site_count + hub_count + 32)
+    cells = candidate_count * _cells(site_count, symmetric) + 2 * hub_count * _cells(site_count) + access
+    return 4e-6 + cells / _SINGLE_CELLS_PER_SECOND
 
 
 def subset_seconds(site_count: int) -> float:

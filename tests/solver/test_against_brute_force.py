@@ -3,9 +3,11 @@ from itertools import product
 import numpy as np
 import pytest
 
-from hubdesk import evaluate, solve, sweep
+from hubdesk import Settings, Study, evaluate, solve, sweep
+from hubdesk.model.generating import random_network
 from hubdesk.solver.costs import StateCosts
 from hubdesk.solver.enumeration import SubsetTable, TableShape
+from hubdesk.solver.fidelity import Fidelity
 from hubdesk.solver.objective import Objective
 from hubdesk.solver.problem import Problem
 from hubdesk.solver.run import Run
@@ -67,7 +69,8 @@ def test_prices_of_swaps(seed):
     study = small_study(seed)
     twin, size, hubs = Twin(study), len(study.network.sites), (0, 2)
     with Run() as run:
-        prices = Objective(StateCosts(study, range(size), run), study.reliabilities, 2, None, 0).swap_prices(hubs)
+        fidelity = Fidelity(Problem.of(study), 2, size, size)
+        prices = Objective(StateCosts(study, range(size), run), study.reliabilities, fidelity, 0).swap_prices(hubs)
     for (place, stays), new in product(enumerate(hubs[::-1]), set(range(size)) - set(hubs)):
         assert prices[place, new] == close(twin.expected((stays, new)), 1e-5)
 
@@ -88,3 +91,28 @@ def test_subset_table_cut_into_many_tasks(seed, with_failures, monkeypatch):
         assert table.best_normal()[1] == close(twin.least_normal())
         if with_failures:
             assert table.best_expected(problem.reliabilities(study), run)[0][1] == close(twin.least_expected())
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_zones_cost_what_their_average_sites_do(seed):
+    study = small_study(seed, most_sites=30)
+    twin, size, hubs = Twin(study), len(study.network.sites), (0, 1, 2)
+    working = np.ones((1, 3), bool)
+    with Run() as run:
+        costs = StateCosts(study, range(size), run)
+        own_zones = StateCosts(study, range(size), run, costs.inputs.zoned(np.arange(size)[::-1]))
+        assert own_zones.of(hubs, working)[0] == close(twin.cost(hubs))
+        # Through one hub every route is the same, so averaging loses nothing.
+        assert costs.zoned(2).of((1,), working[:, :1])[0] == close(twin.cost([1]))
+
+
+@pytest.mark.parametrize("seed", [0, 2, 4])
+def test_exploring_on_zones_and_samples_still_ends_at_the_optimum(seed):
+    network = random_network(90, clusters=5, seed=seed).with_roles(forbid=[str(number) for number in range(19, 91)])
+    study = Study(network, Settings(hub_count=9, reliability=0.7, collection=1 + seed))
+    searched, proven = (solve(study.with_search(method=method)) for method in ("tabu", "exact"))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("hubdesk.solver.planning._AUTO_PROOF_SECONDS", 0)
+        explored = solve(study)
+    assert not explored.resilient.proven_optimal
+    assert explored.resilient.hubs == searched.resilient.hubs == proven.resilient.hubs

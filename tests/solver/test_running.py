@@ -16,9 +16,11 @@ def study(sites=40, hubs=6, **search):
     return Study(random_network(sites, clusters=3), Settings(hub_count=hubs, reliability=0.7)).with_search(**search)
 
 
-@pytest.mark.parametrize(("method", "hubs"), [("exact", 4), ("tabu", 6), ("mc-tabu", 24)])
-def test_one_seed_gives_one_answer_on_any_number_of_threads(method, hubs):
-    base = study(hubs=hubs, method=method, seed=7, tabu=Tabu(runs=2, iterations=4), samples=300)
+@pytest.mark.parametrize(
+    ("method", "sites", "hubs"), [("exact", 40, 4), ("tabu", 40, 6), ("mc-tabu", 40, 24), ("auto", 300, 16)]
+)
+def test_one_seed_gives_one_answer_on_any_number_of_threads(method, sites, hubs):
+    base = study(sites, hubs=hubs, method=method, seed=7, tabu=Tabu(runs=2, iterations=4), samples=300)
     answers = [solve(base.with_search(threads=threads)) for threads in (1, 2, 5)]
     assert len({(answer.conventional, answer.resilient) for answer in answers}) == 1
 
@@ -97,7 +99,14 @@ def tabu_path(values, **effort):
     sites = [Site(str(number), x=number, y=0) for number in range(len(values))]
     problem = Problem.of(Study(Network(sites, np.ones((len(values),) * 2)), Settings(hub_count=1)))
     objective = OneHubObjective(values)
-    settings = {"length": 2, "frequency_threshold": 99, "iterations": 7, "patience": 99, "runs": 1} | effort
+    settings = {
+        "length": 2,
+        "frequency_threshold": 99,
+        "iterations": 7,
+        "patience": 99,
+        "runs": 1,
+        "most_replaced": 1,
+    } | effort
     TabuSearch(problem, objective, Effort(**settings), np.random.default_rng(0)).search((0,), lambda *_: 0, lambda _: 0)
     return objective.path
 

@@ -4,6 +4,7 @@ Kernels are serial, release the GIL and allocate nothing: callers run them on a 
 them scratch arrays from `padded`. Numba is imported by `load`, so that nothing else waits for it.
 """
 
+import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -30,10 +31,17 @@ def padded(shape: tuple[int, ...], dtype: DTypeLike) -> np.ndarray[Any, Any]:
     """An uninitialised array whose rows are whole, aligned vectors."""
     item = np.dtype(dtype).itemsize
     shape = (*shape[:-1], padded_length(shape[-1], dtype))
-    size = int(np.prod(shape)) * item
+    size = math.prod(shape) * item
     buffer = np.empty(size + VECTOR_BYTES, np.uint8)
     start = -buffer.ctypes.data % VECTOR_BYTES
     return buffer[start : start + size].view(dtype).reshape(shape)
+
+
+def padded_copy(values: np.ndarray[Any, Any], dtype: DTypeLike) -> np.ndarray[Any, Any]:
+    copy = padded(values.shape, dtype)
+    copy[..., : values.shape[-1]] = values
+    copy[..., values.shape[-1] :] = 0
+    return copy
 
 
 def padded_length(length: int, dtype: DTypeLike) -> int:

@@ -31,8 +31,15 @@ def pivot_row(target: Floats, known: Floats, to_hub: float, from_hub: Floats) ->
 
 
 @helper
+def first_column(flows: Floats, origin: int, fold: int) -> int:
+    """Where an origin's flows start. With `fold` 1, all those left of the diagonal are 0."""
+    return origin * fold & -lanes(flows)
+
+
+@helper
 def add_pivot_costs(
     costs: Floats,
+    fold: int,
     flows: Floats,
     routes: Floats,
     into: Floats,
@@ -50,7 +57,7 @@ def add_pivot_costs(
             flow_row, route_row = flows[origin], routes[origin]
             into_a, into_b = spread(flows, into[a, origin]), spread(flows, into[b, origin])
             into_c, into_d = spread(flows, into[c, origin]), spread(flows, into[d, origin])
-            for start in range(0, len(flow_row), lanes(flows)):
+            for start in range(first_column(flows, origin, fold), len(flow_row), lanes(flows)):
                 flow, known = load(flow_row, start), load(route_row, start)
                 sum_a = add_product(sum_a, flow, cheaper(known, into_a, load(out_a, start)))
                 sum_b = add_product(sum_b, flow, cheaper(known, into_b, load(out_b, start)))

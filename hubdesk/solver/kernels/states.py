@@ -7,7 +7,7 @@ import numpy as np
 
 from hubdesk.model.arrays import Bools, Floats, Ints
 from hubdesk.solver.kernels.compiler import helper, kernel
-from hubdesk.solver.kernels.pivots import add_pivot_costs, copy_row, fill_row, pivot_row
+from hubdesk.solver.kernels.pivots import add_pivot_costs, copy_row, fill_row, first_column, pivot_row
 from hubdesk.solver.kernels.vectors import add_product, cheaper, lanes, load, spread, total
 
 # Few enough that their routes and flows stay in cache, and that single-precision sums stay accurate.
@@ -40,10 +40,11 @@ def _find_access(target: Floats, candidate: int, legs: Floats, paths: Floats, hu
         pivot_row(target, target, paths[k, candidate], legs[hubs[k]])
 
 
-@kernel("void(f8[::1], i2[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1])")
+@kernel("void(f8[::1], i2[:, ::1], i8, f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1])")
 def state_costs(
     costs: Floats,
     states: Ints,
+    fold: int,
     flows: Floats,
     collect: Floats,
     trunk: Floats,
@@ -60,7 +61,7 @@ def state_costs(
         cost = 0.0
         for origin in range(0, len(flows), 4):
             running = spread(flows, 0.0)
-            for start in range(0, flows.shape[1], lanes(flows)):
+            for start in range(first_column(flows, origin, fold), flows.shape[1], lanes(flows)):
                 a = b = c = d = spread(flows, np.inf)
                 for k in range(len(hubs)):
                     last_leg = load(deliver[hubs[k]], start)
@@ -77,12 +78,13 @@ def state_costs(
 
 
 @kernel(
-    "void(f8[:, ::1], i2[:, ::1], f4[:, ::1], f4[:, :, ::1], f4[:, :, ::1],"
+    "void(f8[:, ::1], i2[:, ::1], i8, f4[:, ::1], f4[:, :, ::1], f4[:, :, ::1],"
     " f4[:, ::1], f4[:, :, ::1], f4[:, ::1], b1[::1])"
 )
 def addition_costs(
     costs: Floats,
     states: Ints,
+    fold: int,
     flows: Floats,
     legs: Floats,
     trunks: Floats,
@@ -96,10 +98,10 @@ def addition_costs(
     `legs` stacks collection and distribution, and `trunks` the trunk matrix and its transpose.
     One state of a large network takes long enough to delay a cancel, so `stop` is watched.
     """
-    into, out = access[0], access[1]
+    into, out = access[0], access[1 - fold]
     for index in range(len(states)):
         hubs = states[index, : _working_count(states[index])]
-        for side in range(2):
+        for side in range(2 - fold):
             _find_trunk_paths(paths, trunks[side], hubs)
             for candidate in range(costs.shape[1]):
                 _find_access(access[side, candidate], candidate, legs[side], paths, hubs)
@@ -112,4 +114,4 @@ def addition_costs(
                 fill_row(row, np.inf)
                 for k in range(len(hubs)):
                     pivot_row(row, row, into[hubs[k], origin], out[hubs[k]])
-            add_pivot_costs(costs[index], flows, routes, into, out, first, end)
+            add_pivot_costs(costs[index], fold, flows, routes, into, out, first, end)

@@ -24,7 +24,7 @@ def _open(hub: int, kept: int, old: int, new: int, routes: Floats, access: Float
 
 
 @kernel(
-    "void(f8[::1], i8[::1], i8[:, ::1], i8[::1], i8[::1], i8, i8, i8, i8, i8,"
+    "void(f8[::1], i8[::1], i8[:, ::1], i8[::1], i8[::1], i8, i8, i8, i8, i8, i8,"
     " f8[:, ::1], f8[:, :, ::1], f8[:, ::1], f8[:, :, ::1], f8[:, :, :, ::1], f8[:, :, ::1])"
 )
 def walk_subsets(
@@ -38,6 +38,7 @@ def walk_subsets(
     end: int,
     smallest: int,
     largest: int,
+    fold: int,
     flows: Floats,
     legs: Floats,
     given_trunk: Floats,
@@ -71,7 +72,9 @@ def walk_subsets(
             for k in range(size):
                 start += binomials[members[k], size + 1 - k]
             into, out = access[layer, 0, low:high], access[layer, 1, low:high]
-            add_pivot_costs(table[start + low : start + high], flows, routes[layer], into, out, 0, routes.shape[1])
+            add_pivot_costs(
+                table[start + low : start + high], fold, flows, routes[layer], into, out, 0, routes.shape[1]
+            )
         # Go down to the highest member that leaves room below it, or else back up to the next one.
         members[size] = high if size + 1 < largest else 0
         while True:

@@ -1,0 +1,50 @@
+"""Measure HubDesk, and print a Markdown table: python packaging/dev.py bench [PART ...]
+
+All parts take about half an hour, most of it for `1000`. Run them on an idle Linux machine.
+"""
+
+import platform
+import re
+import sys
+from pathlib import Path
+
+import large
+import pivot
+import proofs
+import quality
+import window
+
+from hubdesk.solver import kernels
+from hubdesk.solver.run import available_cores
+
+PARTS = {
+    "paper": proofs.against_the_paper,
+    "highs": proofs.against_highs,
+    "quality": quality.search_quality,
+    "1000": large.thousand_sites,
+    "2000": large.two_thousand_sites,
+    "kernel": pivot.pivot_kernel,
+    "file": window.large_file,
+    "window": window.responsiveness,
+    "growth": large.growth,
+}
+
+
+def main() -> None:
+    chosen = sys.argv[1:] or list(PARTS)
+    if not set(chosen) <= set(PARTS):
+        raise SystemExit(f"{__doc__}\nThe parts are: {' '.join(PARTS)}")
+    processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    print(
+        f"{processor[1] if processor else platform.machine()}, {available_cores()} cores, Python "
+        f"{platform.python_version()}\n"
+    )
+    kernels.load()
+    print("| Case | Target | Measured | Met |\n| --- | --- | --- | --- |")
+    for name in chosen:
+        for case, target, measured, met in PARTS[name]():
+            print(f"| {case} | {target} | {measured} | {'' if met is None else 'yes' if met else 'NO'} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
