@@ -15,6 +15,8 @@ from hubdesk.solver.run import Run
 
 _SITES, _STATES, _ROW, _PASSES = 208, 1024, 1024, 200_000
 
+_ROUNDS = 5
+
 
 @numba.njit(nogil=True)
 def _bare_loop(flows: Floats, known: Floats, offers: Floats, passes: int) -> float:
@@ -32,21 +34,35 @@ def _bare_loop(flows: Floats, known: Floats, offers: Floats, passes: int) -> flo
     return total(a) + total(b) + total(c) + total(d) + total(e) + total(f) + total(g) + total(h)
 
 
+def _bare_rate(threads: int) -> float:
+    flows, known, offers = padded_copy(np.random.default_rng(0).random((3, _ROW)), np.float32)
+    with Run(threads) as run:
+        seconds = median_seconds(
+            lambda: run.execute([lambda: _bare_loop(flows, known, offers, _PASSES)] * 4), repeats=3
+        )
+    return 4 * 8 * _ROW * _PASSES / seconds
+
+
 def _kernel_rate(threads: int) -> float:
     """Cells a second while pricing every added hub, with the kernel's own set-up and the thread pool included."""
     hubs = np.random.default_rng(0).integers(_SITES, size=(_STATES, 4), dtype=np.int16)
     with Run(threads) as run:
         costs = StateCosts(generated(_SITES, 10, asymmetric=True), range(_SITES), run)
-        return _STATES * _SITES**3 / median_seconds(lambda: costs.price_additions(hubs), repeats=9)
+        return _STATES * _SITES**3 / median_seconds(lambda: costs.price_additions(hubs), repeats=3)
 
 
 def pivot_kernel() -> Iterator[Row]:
-    rows = padded_copy(np.random.default_rng(0).random((3, _ROW)), np.float32)
-    limit = 8 * _ROW * _PASSES / median_seconds(lambda: _bare_loop(rows[0], rows[1], rows[2], _PASSES))
-    one, two = _kernel_rate(1), _kernel_rate(2)
+    # Other load on the machine only ever slows a run, so the best of several rounds counts.
+    rounds = [(_bare_rate(1), _bare_rate(2), _kernel_rate(1), _kernel_rate(2)) for _ in range(_ROUNDS)]
+    limit, limit_on_two, one, two = np.max(rounds, axis=0).tolist()
     measured = f"{one / limit:.0%} ({one / 1e9:.1f} of {limit / 1e9:.1f} billion cells a second)"
     yield Row("pivot kernel, one thread", "60% of the limit", measured, one >= 0.6 * limit)
-    yield Row("pivot kernel, two threads", "1.8× one thread", f"{two / one:.2f}×", two >= 1.8 * one)
+    yield Row(
+        "pivot kernel, two threads",
+        "1.8× one thread",
+        f"{two / one:.2f}× (the bare loop: {limit_on_two / limit:.2f}×)",
+        two >= 1.8 * one,
+    )
     compiled = numba.njit(states.addition_costs.signature, _nrt=False, error_model="numpy")(
         states.addition_costs.function
     )

@@ -1,5 +1,6 @@
 """C(S), the cost of a state, for one study."""
 
+import threading
 from collections import OrderedDict
 from collections.abc import Sequence
 from functools import cached_property
@@ -32,6 +33,8 @@ class StateCosts:
         flows = np.triu(inputs.flows) + np.tril(inputs.flows, -1).T if self.fold else inputs.flows
         self.flows = padded_copy(np.pad(flows, ((0, -self.site_count % 4), (0, 0))), np.float64)
         self._additions: OrderedDict[bytes, Floats] = OrderedDict()
+        # Fresh memory for each task would cost more in page faults than a short task does.
+        self._scratch = threading.local()
         self._zoned: dict[int, StateCosts] = {}
 
     def zoned(self, count: int) -> "StateCosts":
@@ -90,8 +93,10 @@ class StateCosts:
 
         def fill(part: slice) -> None:
             paths = padded((hub_count, count), np.float32)
-            access = padded((2, count, self.site_count), np.float32)
-            routes = padded((self.site_count, self.site_count), np.float32)
+            if not hasattr(self._scratch, "arrays"):
+                shapes = (2, count, self.site_count), (self.site_count, self.site_count)
+                self._scratch.arrays = [padded(shape, np.float32) for shape in shapes]
+            access, routes = self._scratch.arrays
             self.run.kernels.addition_costs(
                 costs[part], states[part], self.fold, flows, legs, trunks, paths, access, routes, self.run.stop_flag
             )

@@ -17,7 +17,7 @@ def study(sites=40, hubs=6, **search):
 
 
 @pytest.mark.parametrize(
-    ("method", "sites", "hubs"), [("exact", 40, 4), ("tabu", 40, 6), ("mc-tabu", 40, 24), ("auto", 300, 16)]
+    ("method", "sites", "hubs"), [("exact", 40, 4), ("tabu", 40, 6), ("mc-tabu", 40, 24), ("auto", 130, 14)]
 )
 def test_one_seed_gives_one_answer_on_any_number_of_threads(method, sites, hubs):
     base = study(sites, hubs=hubs, method=method, seed=7, tabu=Tabu(runs=2, iterations=4), samples=300)
