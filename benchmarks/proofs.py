@@ -8,7 +8,7 @@ from cases import Row, median_seconds, shared
 
 from hubdesk import solve, sweep
 from hubdesk.analysis.sweeps import PAPER_LEVELS
-from hubdesk.solver.solving import solve_levels
+from hubdesk.solver.solving import solve_one
 from hubdesk.solver.table_store import TableStore
 
 _HIGHS_SECONDS = 120.0
@@ -23,8 +23,8 @@ def against_the_paper() -> Iterator[Row]:
     measured = f"{whole / seconds:,.0f}× ({whole:,.0f} s, extrapolated from {timed:.1f} s)"
     yield Row("the same, against the compiled paper algorithm", "1,000× faster", measured, whole >= 1000 * seconds)
     store = TableStore()
-    solve_levels([study], None, None, store)
-    further = median_seconds(lambda: solve_levels([study.with_settings(reliability=0.65)], None, None, store))
+    solve_one(study, None, None, store)
+    further = median_seconds(lambda: solve_one(study.with_settings(reliability=0.65), None, None, store))
     yield Row("the same, one further level", "30 ms", f"{further * 1000:.1f} ms", further <= 0.03)
 
 

@@ -21,6 +21,7 @@ PARTS = {
     "paper": proofs.against_the_paper,
     "highs": proofs.against_highs,
     "quality": quality.search_quality,
+    "hazards": quality.under_hazards,
     "1000": large.thousand_sites,
     "2000": large.two_thousand_sites,
     "kernel": pivot.pivot_kernel,

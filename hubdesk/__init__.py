@@ -3,6 +3,7 @@
 from hubdesk.analysis.sweeps import sweep
 from hubdesk.formats.reader import read_study
 from hubdesk.model.checks import InputError
+from hubdesk.model.hazard import Hazard
 from hubdesk.model.network import Network, Role, Site, Units
 from hubdesk.model.results import Design, Evaluation, Progress, Solution, Stop, Sweep
 from hubdesk.model.settings import Method, Search, Settings, Tabu
@@ -14,6 +15,7 @@ from hubdesk.version import VERSION as __version__
 __all__ = [
     "Design",
     "Evaluation",
+    "Hazard",
     "InputError",
     "Method",
     "Network",

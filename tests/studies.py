@@ -2,12 +2,13 @@
 
 import csv
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from hubdesk import Network, Role, Settings, Site, Study, read_study
+from hubdesk import Hazard, Network, Role, Settings, Site, Study, read_study
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the test data in ../shared/data is absent")
@@ -48,6 +49,37 @@ def small_study(seed, most_sites=8, most_hubs=4):
         unit_cost=random.choice([1, 0.6]),
     )
     return Study(Network(sites, flows, given_distances=given, geographic=seed % 3 == 1), settings)
+
+
+def with_hazards(study, seed, count=None):
+    """Circles and lists that overlap, with some that are certain, impossible, harmless or switched off."""
+    random, network = np.random.default_rng([seed, 1]), study.network
+    hazards = []
+    for number in range(count or random.integers(1, 4)):
+        circle = {
+            "x": random.uniform(-90, 90),
+            "y": 10.0,
+            "radius": random.uniform(60, 160) * (80 if network.geographic else 1),
+        }
+        listed = {"sites": [network.ids[at] for at in random.permutation(len(network.ids))[: random.integers(1, 5)]]}
+        probability, severity = random.choice([0, 1, 1, *random.random(9)], 2)
+        area = circle if random.random() < 0.5 else listed
+        hazards.append(
+            Hazard(f"h{number}", probability=probability, severity=severity, active=random.random() < 0.9, **area)
+        )
+    return replace(study, hazards=hazards)
+
+
+def with_site_costs(study, seed):
+    """Opening costs, switched on and large enough to matter, and an upgrade for most sites."""
+    random, network = np.random.default_rng([seed, 2]), study.network
+    scale = (network.flows * network.distances).sum() / 3
+    sites = [replace(site, opening_cost=scale * random.random()) for site in network.sites]
+    for at in random.permutation(len(sites))[1:]:
+        sites[at] = replace(
+            sites[at], upgrade_cost=int(random.integers(6)), upgraded_reliability=random.uniform(0.7, 1)
+        )
+    return replace(study, network=replace(network, sites=sites)).with_settings(use_opening_costs=True)
 
 
 def shared_study(name, per_site=False):

@@ -51,25 +51,44 @@ class Twin:
             self._costs[working] = sum(self.w[i][j] * cost for (i, j), cost in self.route_costs(working).items())
         return self._costs[working]
 
+    def strikes(self, hazard, position):
+        site = self.study.network.sites[position]
+        measure = great_circle if self.study.network.geographic else math.dist
+        return (
+            site.id in hazard.sites
+            if hazard.sites
+            else measure((hazard.x, hazard.y), (site.x, site.y)) <= hazard.radius
+        )
+
     def states(self, hubs):
-        """Each set of working hubs, with its probability."""
-        for works in product((False, True), repeat=len(hubs)):
-            chances = [
-                self.reliability(h) if up else 1 - self.reliability(h) for h, up in zip(hubs, works, strict=True)
-            ]
-            yield tuple(hub for hub, up in zip(hubs, works, strict=True) if up), math.prod(chances)
+        """Each set of working hubs with its probability, once for each combination of hazards."""
+        hazards = [hazard for hazard in self.study.hazards if hazard.active]
+        for occurs in product((False, True), repeat=len(hazards)):
+            pairs = list(zip(hazards, occurs, strict=True))
+            likely = math.prod(one.probability if on else 1 - one.probability for one, on in pairs)
+            q = {
+                h: self.reliability(h) * math.prod(1 - one.severity for one, on in pairs if on and self.strikes(one, h))
+                for h in hubs
+            }
+            for size in range(len(hubs) + 1):
+                for working in combinations(hubs, size):
+                    yield working, likely * math.prod(q[hub] if hub in working else 1 - q[hub] for hub in hubs)
+
+    def opening(self, hubs):
+        return sum(self.study.network.sites[hub].opening_cost or 0 for hub in hubs) * self.settings.use_opening_costs
 
     def expected(self, hubs):
         return sum(chance * self.cost(working) for working, chance in self.states(hubs))
 
-    def hub_sets(self, count=None):
+    def hub_sets(self):
         roles = [site.role for site in self.study.network.sites]
-        for hubs in combinations(self.sites, count or self.settings.hub_count):
+        fewest, most = self.settings.hub_range or (self.settings.hub_count,) * 2
+        for hubs in (hubs for count in range(fewest, most + 1) for hubs in combinations(self.sites, count)):
             if all(role != ("must not" if site in hubs else "must") for site, role in enumerate(roles)):
                 yield hubs
 
     def least_normal(self):
-        return min(map(self.cost, self.hub_sets()))
+        return min(self.cost(hubs) + self.opening(hubs) for hubs in self.hub_sets())
 
     def least_expected(self):
-        return min(map(self.expected, self.hub_sets()))
+        return min(self.expected(hubs) + self.opening(hubs) for hubs in self.hub_sets())

@@ -76,8 +76,9 @@ class Document(QObject):
         self.edit(title, self.project.with_network(network))
 
     def edit_study(self, title: str, study: Study, *, merge: bool = False) -> None:
-        project = self.project if study.network is self.network else self.project.with_network(study.network)
-        self.edit(title, replace(project, study=study), merge=merge)
+        project = self.project.with_hazards(()) if not study.hazards else self.project
+        project = replace(project, study=replace(study, network=self.network))
+        self.edit(title, project if study.network is self.network else project.with_network(study.network), merge=merge)
 
     @contextmanager
     def as_one_change(self) -> Iterator[None]:
@@ -113,7 +114,7 @@ class Document(QObject):
 def _inputs(project: Project) -> dict[str, Any]:
     """All that an edit can change, but for the network."""
     study = replace(project.study, network=_NO_NETWORK)
-    return {"study": study, "scenarios": project.scenarios, "own_hubs": project.own_hubs, "marking": project.marking}
+    return {"study": study} | {name: getattr(project, name) for name in ("scenarios", "own_hubs", "marking", "budget")}
 
 
 class _Edit(QUndoCommand):

@@ -9,6 +9,7 @@ import numpy as np
 from hubdesk.formats.figures import chance
 from hubdesk.model import editing
 from hubdesk.model.arrays import Floats
+from hubdesk.model.hazard import Hazard
 from hubdesk.model.network import Network, Site
 
 from .document import Document
@@ -78,6 +79,21 @@ class Edits:
         network = self._document.network
         start, end = np.array(network.positions([origin, destination]))[:, None]
         self.change_matrix("Set flow", editing.with_amounts(network, "flow", start, end, np.array([amount])))
+
+    def put_hazard(self, name: str, hazard: Hazard) -> None:
+        """In place of the hazard with this name, or as a new one."""
+        project = self._document.project
+        hazards = [hazard if one.name == name else one for one in project.study.hazards]
+        is_new = all(one.name != name for one in project.study.hazards)
+        self._document.edit(
+            "Add hazard" if is_new else "Change hazard", project.with_hazards(hazards + [hazard] * is_new)
+        )
+
+    def remove_hazard(self, name: str) -> None:
+        project = self._document.project
+        self._document.edit(
+            "Remove hazard", project.with_hazards([one for one in project.study.hazards if one.name != name])
+        )
 
     def use_map_distances(self) -> None:
         network = self._document.network

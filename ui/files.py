@@ -8,10 +8,15 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from hubdesk.formats.examples import Example
+from hubdesk.formats.figures import counted
+from hubdesk.formats.hazard_table import read_hazards
+from hubdesk.formats.importing import Sheet, sheets_of, sheets_that_could_be
+from hubdesk.formats.numbers import NumberReader
 from hubdesk.formats.pasting import Rows, pasted_table
 from hubdesk.formats.project_file import SUFFIX, save_project
 from hubdesk.formats.sources import Source, open_source
 from hubdesk.formats.text import Decoder
+from hubdesk.model.checks import InputError
 from hubdesk.model.network import Network, Units
 from hubdesk.model.project import Project
 from hubdesk.model.settings import Settings
@@ -33,7 +38,9 @@ def _empty(geographic: bool) -> Network:
 
 def _with_hub_count(study: Study) -> Study:
     count = study.settings.hub_count or _FIRST_HUB_COUNT
-    return study.with_settings(hub_count=min(count, len(study.network.sites)) or count)
+    return study.with_settings(
+        hub_count=min(count, len(study.network.sites)) or count, hub_range=study.settings.hub_range
+    )
 
 
 class Files:
@@ -68,8 +75,10 @@ class Files:
         """An import is an edit of the open study. Anything else, and any project, takes its place."""
         notes: list[str] = []
         with refusing_bad_input(self._window):
-            first = wait_for(self._window, "Reading…", lambda _: open_source(paths[0], Decoder(None, notes.append)))
-            if first.project is None or len(paths) > 1:
+            first = self._read(paths[0], notes)
+            if len(paths) == len(first.sheets) == 1 and self._hazard_sheets(first):
+                self._import_hazards(first, notes)
+            elif first.project is None or len(paths) > 1:
                 # A file whose encoding was guessed is read again, so that the user can correct the guess.
                 self._preview([paths[0] if notes else first, *paths[1:]], importing)
             elif first.is_project_file:
@@ -78,6 +87,30 @@ class Files:
                     remember_file(paths[0])
             else:
                 self._take(first.project.study, importing)
+
+    def choose_hazards(self) -> None:
+        notes: list[str] = []
+        with refusing_bad_input(self._window):
+            for path in files_to_open(self._window, "Import hazards")[:1]:
+                self._import_hazards(self._read(path, notes), notes)
+
+    def _read(self, path: Path, notes: list[str]) -> Source:
+        return wait_for(self._window, "Reading…", lambda _: open_source(path, Decoder(None, notes.append)))
+
+    def _hazard_sheets(self, source: Source) -> list[Sheet]:
+        return wait_for(self._window, "Reading…", lambda _: sheets_that_could_be("hazard", sheets_of([source])))
+
+    def _import_hazards(self, source: Source, notes: list[str]) -> None:
+        """They replace any hazards of the same names."""
+        project, sheets = self._document.project, self._hazard_sheets(source)
+        if len(sheets) != 1:
+            raise InputError(
+                f"{source.path.name}: expected one table of hazards, with the columns name, probability and severity."
+            )
+        added = read_hazards(NumberReader(sheets[0].table(), None, notes.append), project.study.network)
+        by_name = {hazard.name: hazard for hazard in (*project.study.hazards, *added)}
+        self._document.edit("Import hazards", project.with_hazards(list(by_name.values())))
+        self._document.notice.emit(" ".join([f"Imported {counted(len(added), 'hazard')}.", *notes]))
 
     def import_pasted(self, cells: Rows) -> None:
         table = pasted_table(cells)
@@ -96,7 +129,12 @@ class Files:
     def _take(self, study: Study, importing: bool) -> None:
         document = self._document
         if importing:
+            hazards = len(document.study.hazards)
             document.edit_study("Import", _with_hub_count(study))
+            if lost := hazards - len(document.study.hazards):
+                document.notice.emit(
+                    f"{counted(lost, 'hazard')} of the old network went with it. Undo brings both back."
+                )
             document.network_replaced.emit()
         elif self.may_close():
             document.open(Project(_with_hub_count(study)))

@@ -12,6 +12,7 @@ from hubdesk.formats.examples import EXAMPLES
 
 from .actions import Keys, action
 from .exporting import Exporting
+from .extras import Extra
 from .files import Files
 from .help import show_about, show_help
 from .map.backdrop import LAYERS
@@ -41,6 +42,7 @@ class Menus:
             ("&Edit", self._edit),
             ("&Network", self._network),
             ("&Solve", self._solve),
+            ("&Plan for", self._plan_for),
             ("&View", self._view),
             ("&Help", self._help),
         ):
@@ -134,6 +136,23 @@ class Menus:
             "C&lear results",
             lambda: document.set_results(replace(document.project, solution=None, sweeps={}, scenario_results={})),
         )
+
+    def _plan_for(self, menu: QMenu) -> None:
+        extras = self._session.extras
+        switches = {extra: self._add(menu, extra.value, lambda: None) for extra in Extra}
+        for extra, switch in switches.items():
+            switch.setCheckable(True)
+            switch.triggered.connect(lambda _=False, extra=extra: extras.ask(extra, switches[extra].isChecked()))
+
+        def follow() -> None:
+            for extra, switch in switches.items():
+                switch.setChecked(extra in extras.shown)
+                # What changes the figures is never hidden.
+                switch.setEnabled(extra not in extras.in_use)
+
+        extras.changed.connect(follow)
+        menu.addSeparator()
+        self._add(menu, "&Import hazards…", self._files.choose_hazards)
 
     def _view(self, menu: QMenu) -> None:
         page = self._pages.map

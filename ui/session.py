@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject
 
 from .document import Document
 from .edits import Edits
+from .extras import Extras
 from .solving import Solving
 from .what_if import WhatIf
 
@@ -12,5 +13,6 @@ class Session:
     def __init__(self, owner: QObject) -> None:
         self.document = Document(owner)
         self.edits = Edits(self.document)
+        self.extras = Extras(self.document)
         self.solving = Solving(self.document)
         self.what_if = WhatIf(self.document)

@@ -17,7 +17,7 @@ from hubdesk.solver import kernels
 from hubdesk.solver.problem import Problem
 from hubdesk.solver.reporting import OnProgress
 from hubdesk.solver.run import Cancel
-from hubdesk.solver.solving import is_instant, solve_levels
+from hubdesk.solver.solving import is_instant, solve_one
 from hubdesk.solver.table_store import TableStore
 
 from .document import Document
@@ -74,7 +74,7 @@ class Solving(QObject):
                     self._start(partial(self._solve, study), self._keep, study)
 
     def _solve(self, study: Study, progress: OnProgress | None, cancel: Cancel | None) -> Solution:
-        return solve_levels([study], progress, cancel, self.store)[0]
+        return solve_one(study, progress, cancel, self.store)
 
     def sweep(self, setting: str, values: Sequence[float]) -> None:
         self.about_to_start.emit()

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
+from hubdesk.analysis.hazard_effects import given_that, struck_hubs
 from hubdesk.analysis.routing import Router, Routing, routing_seconds
 from hubdesk.formats.summaries import OWN, designs_of
 from hubdesk.model.checks import checked_count
+from hubdesk.model.hazard import Hazard
 from hubdesk.model.limits import MAX_HUBS
 from hubdesk.model.results import Evaluation, Solution
 from hubdesk.solver.evaluation import evaluate_or_stop
@@ -19,7 +21,10 @@ _INSTANT_SECONDS = 0.015
 
 
 class WhatIf(QObject):
-    """`solution` may be out of date, as `current` tells. `own` and `routings` arrive a moment after it."""
+    """`solution` may be out of date, as `current` tells. `own` and `routings` arrive a moment after it.
+
+    While a hazard is `happening`, all hubs in its area are out, and `on_such_days` has each design's average cost.
+    """
 
     designs_changed = Signal()
     changed = Signal()
@@ -27,7 +32,9 @@ class WhatIf(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        self._evaluating, self._routing = Background(self), Background(self)
+        self._evaluating, self._routing, self._averaging = Background(self), Background(self), Background(self)
+        self.happening: Hazard | None = None
+        self.on_such_days: dict[str, Evaluation] = {}
         self._stored: Solution | None = None
         self.solution: Solution | None = None
         self.current = False
@@ -46,9 +53,28 @@ class WhatIf(QObject):
     def settled(self) -> bool:
         return not self._evaluating.busy and not self._routing.busy
 
-    def set_failed(self, hubs: Iterable[str]) -> None:
+    def set_failed(self, hubs: Iterable[str], happening: Hazard | None = None) -> None:
+        self.happening, self.on_such_days = happening, {}
+        self._averaging.drop()
         self.failed = frozenset(hubs) & {hub for design in self.hubs.values() for hub in design}
         self._route()
+
+    def show_hazard(self, name: str) -> None:
+        if self.solution is None or not self.current:
+            return
+        study, designs = self.solution.study, self.hubs
+        hazard = next(one for one in study.hazards if one.name == name)
+        self.set_failed((hub for hubs in designs.values() for hub in struck_hubs(study, hazard, hubs)), hazard)
+
+        def job(worker: Worker) -> dict[str, Evaluation]:
+            worker.wait_for_kernels()
+            return {design: given_that(study, hazard, hubs, worker.cancelled) for design, hubs in designs.items()}
+
+        def finish(found: dict[str, Evaluation]) -> None:
+            self.on_such_days = found
+            self.changed.emit()
+
+        self._averaging.start(job, finish)
 
     def restore(self) -> None:
         self.set_failed(())
@@ -72,11 +98,12 @@ class WhatIf(QObject):
         if same_designs and same_words and self.current == bool(document.solution):
             return
         self._stored, self.solution, self.current, self.hubs = stored, solution, bool(document.solution), hubs
-        if same_designs:
-            self.changed.emit()
-        else:
+        if not same_designs:
             self._evaluate_own()
-            self.set_failed(self.failed)
+        if self.happening or not same_designs:
+            self.set_failed(() if self.happening else self.failed)
+        else:
+            self.changed.emit()
         self.designs_changed.emit()
 
     def _evaluate_own(self) -> None:

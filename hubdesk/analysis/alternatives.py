@@ -29,33 +29,34 @@ class Alternatives:
 
 
 def alternatives(solution: Solution, cancel: Cancel | None = None, store: TableStore | None = None) -> Alternatives:
-    """The resilient design and the ten next best hub sets, as far as there are any."""
-    study = solution.study
+    """The resilient design and the ten next best sets of as many hubs, as far as there are any."""
+    study = solution.study.with_settings(hub_count=len(solution.resilient.hubs))
     problem = Problem.of(study)
     if not problem.has_choice:
         return Alternatives((solution.resilient,), proven=True)
-    reliabilities = problem.reliabilities(study)
-    chosen = plan(problem, study.search, [reliabilities])
+    failures = problem.failures(study)
+    chosen = plan(problem, study.search, [failures])
     known = {
         tuple(map(problem.candidates.index, study.network.positions(design.hubs))): design
         for design in (solution.conventional, solution.resilient)
+        if len(design.hubs) == problem.hub_count
     }
     with Run(study.search.threads, cancel) as run:
         costs = StateCosts(study, problem.candidates, run)
         proven = chosen.method is Method.EXACT and solution.resilient.proven_optimal
         if proven and chosen.table:
             table = (store or TableStore()).tables_for(study).table(costs, chosen.table, lambda _: None)
-            found = [hubs for hubs, _ in table.best_expected(reliabilities, run, COUNT + 1)]
+            found = [hubs for hubs, _ in table.best_expected(failures, problem.opening_costs, run, COUNT + 1)]
         else:
             searcher = Searcher(problem, study.search, costs, lambda _: None)
-            objective = searcher.objective(reliabilities, sampled=chosen.method is Method.MC_TABU)
+            objective = searcher.objective(failures, sampled=chosen.method is Method.MC_TABU)
             found = _explore(problem, objective, list(known))
         others = [
             known.get(hubs) or evaluate_hubs(study, costs, hubs, seconds=_EVALUATING_SECONDS)
             for hubs in found
             if known.get(hubs) is not solution.resilient
         ]
-    designs = sorted([solution.resilient, *others[:COUNT]], key=lambda design: design.expected_cost)
+    designs = sorted([solution.resilient, *others[:COUNT]], key=lambda design: design.total_expected_cost)
     return Alternatives(tuple(designs), proven)
 
 

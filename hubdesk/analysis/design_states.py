@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-import numpy as np
-
 from hubdesk.model.arrays import Bools, Floats
 from hubdesk.model.study import Study
 from hubdesk.solver.costs import StateCosts
 from hubdesk.solver.evaluation import affordable_samples, report_sample
+from hubdesk.solver.failures import Failures
 from hubdesk.solver.run import Cancel, Run
 from hubdesk.solver.states import WeightedStates, all_states
 
@@ -19,22 +18,23 @@ class DesignStates:
     def __init__(self, study: Study, hubs: Sequence[str], run: Run) -> None:
         self._study, self.run = study, run
         self.positions = study.network.positions(hubs)
-        self._reliabilities = study.reliabilities[self.positions]
+        self.failures = Failures.of(study).among(self.positions)
         self._costs = StateCosts(study, self.positions, run)
 
     def costs(self, working: Bools) -> Floats:
         return self._costs.of(tuple(range(len(self.positions))), working)
 
     def chance_down(self, places: Sequence[int]) -> float:
-        """The chance that the hubs at these places are all out, whatever the others do."""
-        return float(np.prod(1 - self._reliabilities[list(places)]))
+        """The chance that the hubs at these few places are all out, whatever the others do."""
+        working, weights = all_states(self.failures.among(places))
+        return float(weights[~working.any(axis=1)].sum())
 
     def weighted(self, seconds_each: float) -> tuple[WeightedStates, int]:
         """Every state where there is time for that, or else a sample; and the sample's size, or 0."""
-        samples = affordable_samples(self._study, self._reliabilities, seconds_each)
+        samples = affordable_samples(self._study, self.failures, seconds_each)
         if not samples:
-            return all_states(self._reliabilities), 0
-        return report_sample(self._study, self._reliabilities, samples).merged(), samples
+            return all_states(self.failures), 0
+        return report_sample(self._study, self.failures, samples).merged(), samples
 
 
 @contextmanager

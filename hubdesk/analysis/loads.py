@@ -42,7 +42,7 @@ def hub_loads(study: Study, hubs: Sequence[str], cancel: Cancel | None = None) -
         expected = (weights[:, None] * loads_in(working)).sum(axis=0)
         # A sample has each hub working a little too often or too seldom, and the true chance is known.
         sampled = (weights[:, None] * working).sum(axis=0)
-        expected *= [(1 - states.chance_down([k])) / sampled[k] if sampled[k] else 0 for k in range(count)]
+        expected *= np.divide(states.failures.chances_of_working, sampled, out=np.zeros(count), where=sampled > 0)
     found = []
     for place, hub in enumerate(hubs):
         normal, lost = float(near_normal[-1, place]), int(near_normal[:, place].argmax())

@@ -29,6 +29,7 @@ class Risk:
     percentile_95: float
     worst_mean: float
     chance_of_no_hub: float
+    no_hub_is_exact: bool
     no_hub_cost: float
     rerouting: float
     penalty: float
@@ -37,11 +38,13 @@ class Risk:
 
 def risk(study: Study, design: Evaluation, cancel: Cancel | None = None) -> Risk:
     with states_of(study, design.hubs, cancel) as states:
-        seconds_each = mean_state_seconds(len(study.network.sites), study.reliabilities[states.positions])
+        seconds_each = mean_state_seconds(len(study.network.sites), states.failures)
         (working, weights), samples = states.weighted(seconds_each)
         costs, inverse = np.unique(states.costs(working[weights > 0]), return_inverse=True)
-        no_hub = states.chance_down(range(len(design.hubs)))
+        no_hub = states.failures.chance_that_none_works
         no_hub_cost = float(states.costs(np.zeros((1, len(design.hubs)), np.bool_))[0])
+    no_hub_is_exact = no_hub is not None or not samples
+    no_hub = float(weights[~working.any(axis=1)].sum()) if no_hub is None else no_hub
     chances = np.bincount(inverse, weights[weights > 0]).astype(float)
     # Summed from the dear end, so that a rare state keeps its digits.
     exceedance = np.append(np.cumsum(chances[:0:-1])[::-1], 0)
@@ -54,6 +57,7 @@ def risk(study: Study, design: Evaluation, cancel: Cancel | None = None) -> Risk
         percentile_95=percentile,
         worst_mean=percentile + float((chances * np.maximum(costs - percentile, 0)).sum()) / TAIL,
         chance_of_no_hub=no_hub,
+        no_hub_is_exact=no_hub_is_exact,
         no_hub_cost=no_hub_cost,
         rerouting=rerouting if rerouting > _ROUNDING * design.expected_cost else 0.0,
         penalty=penalty,

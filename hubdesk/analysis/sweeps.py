@@ -1,14 +1,13 @@
 """Solving one study for several values of one setting, or several studies in a row."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from hubdesk.model.checks import InputError
-from hubdesk.model.results import Progress, Solution, Stop, Sweep
+from hubdesk.model.results import Solution, Stop, Sweep
 from hubdesk.model.study import Study, checked_hub_count
-from hubdesk.solver.reporting import OnProgress
+from hubdesk.solver.reporting import OnProgress, as_part
 from hubdesk.solver.run import Cancel
-from hubdesk.solver.solving import solve_levels
+from hubdesk.solver.solving import solve_levels, solve_one
 from hubdesk.solver.table_store import TableStore
 
 PAPER_LEVELS = (1.0, 0.95, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3)
@@ -32,7 +31,7 @@ def vary(
     if not studies:
         raise InputError("A sweep needs at least one value.")
     if setting == "reliability":
-        solutions = solve_levels(studies, progress, cancel)
+        solutions = solve_levels(studies, progress, cancel, TableStore())
         seconds = solutions[-1].seconds
     else:
         limit = study.search.time_limit
@@ -51,21 +50,9 @@ def solve_each(studies: Sequence[Study], progress: OnProgress | None, cancel: Ca
     solutions: list[Solution] = []
     store = TableStore()
 
-    def report(step: Progress) -> None:
-        if progress is not None:
-            done = len(solutions)
-            progress(
-                replace(
-                    step,
-                    activity=step.activity + f", {done + 1} of {len(studies)}" * (len(studies) > 1),
-                    fraction=(done + step.fraction) / len(studies),
-                    seconds=step.seconds + sum(solution.seconds for solution in solutions),
-                    level=done,
-                )
-            )
-
-    for study in studies:
-        solutions += solve_levels([study], report, cancel, store)
+    for number, study in enumerate(studies):
+        report = as_part(progress, number, len(studies), sum(solution.seconds for solution in solutions))
+        solutions.append(solve_one(study, report, cancel, store))
         if solutions[-1].stopped is Stop.CANCELLED:
             break
     return solutions

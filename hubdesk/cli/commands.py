@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
 
+from hubdesk.analysis.hardening import hardening
 from hubdesk.analysis.scenarios import run_scenarios, with_results
 from hubdesk.analysis.sweeps import sweep
 from hubdesk.cli.inputs import check_output, check_ready, project_from, site_ids
@@ -16,8 +17,11 @@ from hubdesk.formats.briefing import Findings
 from hubdesk.formats.exports import export_solution, export_sweep
 from hubdesk.formats.figures import counted
 from hubdesk.formats.project_file import SUFFIX, save_project
-from hubdesk.formats.result_json import Json, design_json, solution_json, sweep_json
+from hubdesk.formats.result_json import Json, design_json, hardening_json, solution_json, sweep_json
+from hubdesk.formats.sections.hardening import section_of
+from hubdesk.formats.sections.hub_counts import hub_count_section
 from hubdesk.formats.sections.sweeps import sweep_table
+from hubdesk.model.comparing import current_solution
 from hubdesk.model.network import Network, Role
 from hubdesk.model.project import Project
 from hubdesk.model.results import Solution
@@ -43,12 +47,17 @@ def _hub_line(network: Network, hubs: tuple[str, ...], others: tuple[str, ...]) 
 
 def _show_solution(solution: Solution) -> None:
     study, usual, safer = solution.study, solution.conventional.hubs, solution.resilient.hubs
-    show(f"{summaries.study_line(study, len(usual))}\n\n{summaries.headline(solution)}\n")
+    show(f"{summaries.study_line(study, len(safer))}\n\n{summaries.headline(solution)}\n")
     show_table(summaries.comparison_table(study, summaries.designs_of(solution)))
     show(f"\nConventional hubs: {_hub_line(study.network, usual, safer)}")
     show(f"Resilient hubs:    {_hub_line(study.network, safer, usual)}")
     if usual != safer:
         show("* in this design only")
+    if line := summaries.hazard_line(solution):
+        show(f"\n{line}")
+    if solution.by_hub_count:
+        show()
+        show_table(hub_count_section(solution).table)
     show(f"\n{summaries.method_line(solution)}")
 
 
@@ -102,6 +111,24 @@ def run_sweep(options: Namespace) -> None:
         export_sweep(result, options.out)
 
 
+def run_harden(options: Namespace) -> None:
+    project = _ready_project(options)
+    study = project.study
+    if options.open:
+        design = evaluate(study, site_ids(study.network, options.open, "--open"))
+    else:
+        with watching() as (progress, cancel):
+            design = (
+                current_solution(project.solution, study) or solve(study, progress=progress, cancel=cancel)
+            ).resilient
+    found = hardening(study, design.hubs, project.budget)
+    if options.json:
+        return _print_json(hardening_json(design, found, project.budget))
+    section = section_of(found, study, summaries.RESILIENT, design, project.budget)
+    show(f"{summaries.study_line(study, len(design.hubs))}\n\n{section.summary}\n")
+    show_table(section.table)
+
+
 def run_import(options: Namespace) -> None:
     project = project_from(options)
     network = project.study.network
@@ -130,6 +157,7 @@ COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "solve": run_solve,
     "evaluate": run_evaluate,
     "sweep": run_sweep,
+    "harden": run_harden,
     "import": run_import,
     "report": run_report,
     "selftest": lambda _: run_selftest(),

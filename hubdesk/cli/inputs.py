@@ -23,7 +23,7 @@ def project_from(options: Namespace) -> Project:
         values = {field.name: getattr(options, field.name, None) for field in fields(kind)}
         return {name: value for name, value in values.items() if value is not None}
 
-    tables = {"site": options.sites, "flow": options.flows, "distance": options.distances}
+    tables = {"site": options.sites, "flow": options.flows, "distance": options.distances, "hazard": options.hazards}
     project = read_input(
         options.input, tables, {"point": ".", "comma": ","}.get(options.decimal), options.encoding, note
     )
@@ -34,7 +34,12 @@ def project_from(options: Namespace) -> Project:
     )
     search = study.search.with_paper_settings() if getattr(options, "preset", None) else study.search
     search = replace(search, tabu=replace(search.tabu, **given(Tabu)), **given(Search))
-    return replace(project, study=Study(network, replace(study.settings, **given(Settings)), search))
+    settings = given(Settings)
+    if isinstance(options.hub_count, tuple):
+        settings["hub_range"] = settings.pop("hub_count")
+    budget = getattr(options, "budget", None)
+    study = replace(study, network=network, search=search).with_settings(**settings)
+    return replace(project, study=study, budget=project.budget if budget is None else budget)
 
 
 def site_ids(network: Network, lists: list[str], flag: str) -> list[str]:
@@ -53,7 +58,7 @@ def check_ready(study: Study, options: Namespace) -> None:
         if options.flows:
             raise InputError(f"{options.flows}: there is no flow at all: every flow is 0.")
         raise InputError(f"{options.input}: there is no flow at all. Give a table of flows with --flows.")
-    if options.command != "evaluate" and study.settings.hub_count is None:
+    if not getattr(options, "open", None) and not (study.settings.hub_count or study.settings.hub_range):
         raise InputError("The number of hubs is not set. Give it with --hubs.")
 
 
@@ -64,7 +69,7 @@ def check_output(network: Network, options: Namespace) -> None:
         return
     if not path.parent.is_dir():
         raise InputError(f"{path}: the folder {path.parent} does not exist.")
-    named = [text for name in ("input", "flows", "distances") if (text := getattr(options, name))]
+    named = [text for name in ("input", "flows", "distances", "hazards") if (text := getattr(options, name))]
     inputs = [Path(file) for text in named for file in (text, text.rpartition(":")[0])]
     if path.suffix.lower() != SUFFIX and path.exists() and any(one.is_file() and one.samefile(path) for one in inputs):
         raise InputError(f"{path}: this is an input file. Give the result another name.")

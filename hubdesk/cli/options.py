@@ -1,6 +1,7 @@
 """The command line's options."""
 
 import argparse
+import re
 from pathlib import Path
 from typing import NoReturn
 
@@ -26,6 +27,11 @@ def number(text: str) -> float:
 
 def whole_number(text: str) -> int:
     return int(text)
+
+
+def hub_counts(text: str) -> int | tuple[int, int]:
+    found = re.fullmatch(r"\s*(\d+)\s*(?:-|\.\.)\s*(\d+)\s*", text)
+    return (int(found[1]), int(found[2])) if found else int(text)
 
 
 def probability(text: str) -> float:
@@ -60,11 +66,15 @@ def build_parser() -> argparse.ArgumentParser:
     _add_output(report, [".pdf"], "the briefing to write", required=True)
     report.add_argument("--marking", metavar="TEXT", help="a line for the top and the foot of each page")
     report.add_argument("--levels", type=probabilities, metavar="Q,...", help="add a sweep over these reliabilities")
+    harden = command("harden", "rank a design's hubs by what hardening them saves, and choose upgrades")
+    harden.add_argument("--open", action="append", metavar="ID,...", help="the hubs (default: the resilient design)")
+    for spending in (harden, importing, report):
+        spending.add_argument("--budget", type=number, metavar="B", help="what may be spent on upgrading hubs")
     for exporting in (solve, sweep):
         _add_output(exporting, [*SUFFIXES, SUFFIX], "also write the result to this file")
-    for searching in (solve, sweep, report):
+    for searching in (solve, sweep, report, harden):
         _add_search(searching)
-    for printing in (solve, evaluate, sweep):
+    for printing in (solve, evaluate, sweep, harden):
         printing.add_argument("--json", action="store_true", help="print one JSON object")
     commands.add_parser("selftest", help="check that this installation works")
     return parser
@@ -88,6 +98,7 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
         metavar="FILE|SHEET",
         help="a matrix or a list of links (default: from the coordinates)",
     )
+    add("--hazards", metavar="FILE|SHEET", help="regional hazards: name, probability, severity, and a circle or sites")
     add("--sites", metavar="SHEET", help="the sheet of sites, where a workbook has several")
     add("--decimal", choices=["point", "comma"], help="the decimal mark, where the numbers leave it open")
     add("--encoding", metavar="NAME", help="the encoding of text files, such as cp1250")
@@ -95,7 +106,19 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
 
 def _add_model(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("model", "An option overrides the file, and the file the default.").add_argument
-    add("--hubs", dest="hub_count", type=whole_number, metavar="P", help="the number of hubs")
+    add(
+        "--hubs",
+        dest="hub_count",
+        type=hub_counts,
+        metavar="P",
+        help="the number of hubs, or a range to choose from, such as 3-8",
+    )
+    add(
+        "--opening-costs",
+        dest="use_opening_costs",
+        action=argparse.BooleanOptionalAction,
+        help="count the sites' opening costs",
+    )
     add(
         "--reliability",
         type=probability,

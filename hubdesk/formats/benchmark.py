@@ -10,6 +10,7 @@ import numpy as np
 
 from hubdesk.model.arrays import Floats
 from hubdesk.model.checks import InputError
+from hubdesk.model.geometry import planar_distances
 from hubdesk.model.limits import MAX_SITES
 from hubdesk.model.network import Network, Site
 from hubdesk.model.settings import Settings
@@ -65,7 +66,7 @@ def _numbers(words: list[str], text: str, source: str, signed: int) -> Floats:
 
 def _ap_study(numbers: Floats, size: int, name: str) -> Study:
     points, flows, tail = np.split(numbers, [2 * size, 2 * size + size * size])
-    points = points.reshape(size, 2) / _AP_DISTANCE_DIVISOR
+    points = points.reshape(size, 2)
     sites = [Site(str(number), x=x, y=y) for number, (x, y) in enumerate(points, 1)]
     if len(tail) and tail[0] != int(tail[0]):
         raise InputError(f"The number of hubs must be a whole number, not {tail[0]:g}.")
@@ -76,7 +77,9 @@ def _ap_study(numbers: Floats, size: int, name: str) -> Study:
         discount=discount,
         distribution=distribution,
     )
-    return Study(Network(sites, flows.reshape(size, size), name=name), settings)
+    # The sites keep the file's coordinates, so that a hazard's circle can be given in those.
+    distances = planar_distances(points, points) / _AP_DISTANCE_DIVISOR
+    return Study(Network(sites, flows.reshape(size, size), given_distances=distances, name=name), settings)
 
 
 def _cab_study(numbers: Floats, size: int, name: str) -> Study:

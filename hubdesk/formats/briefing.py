@@ -7,6 +7,9 @@ from hubdesk.analysis.scenarios import current_results
 from hubdesk.formats import summaries
 from hubdesk.formats.sections import Section
 from hubdesk.formats.sections.alternatives import alternatives_section
+from hubdesk.formats.sections.hardening import hardening_section
+from hubdesk.formats.sections.hazards import hazard_section
+from hubdesk.formats.sections.hub_counts import hub_count_section
 from hubdesk.formats.sections.loads import load_section
 from hubdesk.formats.sections.outages import outage_section
 from hubdesk.formats.sections.risk import risk_section
@@ -26,7 +29,8 @@ METHOD_TEXT = (
     "While no hub works, each flow costs the penalty factor times its direct distance.",
     "The conventional design has the least normal cost: the cost while every hub works. The resilient design has "
     "the least expected cost: the average over all combinations of working hubs, each weighted by its chance. "
-    "Hubs fail independently of each other.",
+    "Hubs fail independently of each other, apart from any regional hazards. Those occur independently, and each "
+    "multiplies the reliability of its sites by 1 − severity. Any opening costs are added to both objectives.",
     "Resilience is the conventional design's normal cost divided by a design's expected cost, so higher is better. "
     "Retention divides the design's own normal cost instead; it flatters a dear design, and is not used to rank.",
     "Proven best means that every possible hub set was checked, and best found that a search found none better. An "
@@ -72,13 +76,20 @@ class Findings:
             by_hubs.setdefault(self.designs[name].hubs, (name, self.designs[name]))
         distinct = by_hubs.values()
         sweeps = (current_sweep(sweep, study) for sweep in self.project.sweeps.values())
-        sections = [
+        sections = [hub_count_section(self.solution)] if self.solution.by_hub_count else []
+        if any(hazard.matters for hazard in study.hazards):
+            sections.append(hazard_section(self.solution, self.own, cancel))
+        sections += [
             risk_section(study, self.designs, cancel),
             *(outage_section(study, name, design, cancel) for name, design in distinct),
             *(load_section(study, name, design, cancel) for name, design in distinct),
             alternatives_section(self.solution, self.own, cancel, store),
             *map(sweep_section, filter(None, sweeps)),
         ]
+        if self.project.budget is not None or any(site.upgrade_cost is not None for site in study.network.sites):
+            sections.append(
+                hardening_section(study, summaries.RESILIENT, self.solution.resilient, self.project.budget, cancel)
+            )
         if self.project.scenarios:
             table = scenario_table(self.project, current_results(self.project))
             sections.append(Section("Scenarios", "Each scenario is solved afresh with its own changes.", [], table))

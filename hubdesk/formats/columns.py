@@ -46,6 +46,18 @@ SITE_COLUMNS: Names = {
     "required": _names("required, must be hub, mandatory, fixed hub, required hub"),
     "forbidden": _names("forbidden, must not be hub, excluded"),
     "weight": _names("weight, site weight, demand, population, pop, volume, size, tonnage, personnel"),
+    "opening_cost": _names("opening cost, fixed cost, fixed hub cost, hub cost, open cost, setup cost, cost to open"),
+    "upgrade_cost": _names("upgrade cost, hardening cost, cost to upgrade, cost to harden"),
+    "upgraded_reliability": _names("upgraded reliability, upgrade reliability, hardened reliability"),
+}
+HAZARD_COLUMNS: Names = {
+    "name": _names("name, hazard, hazard name, event, id"),
+    "probability": _names("probability, prob, chance, likelihood, p"),
+    "severity": _names("severity, impact"),
+    **{field: SITE_COLUMNS[field] for field in ("latitude", "longitude", "x", "y")},
+    "radius": _names("radius, radius km, km, radius miles, radius mi, radius nm, radius m, r"),
+    "sites": _names("sites, site ids, site, affected sites, nodes"),
+    "active": _names("active, on, enabled"),
 }
 
 _ENDS: Names = {

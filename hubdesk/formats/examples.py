@@ -8,6 +8,7 @@ import numpy as np
 from hubdesk.formats.delimited import read_delimited
 from hubdesk.formats.importing import ImportPlan, build_network
 from hubdesk.model.generating import with_gravity_flows
+from hubdesk.model.hazard import Hazard
 from hubdesk.model.network import Units
 from hubdesk.model.settings import Settings
 from hubdesk.model.study import Study
@@ -19,12 +20,17 @@ class Example:
     file: str
     total_flow: float
     settings: Settings
+    hazards: tuple[Hazard, ...] = ()
 
     def study(self) -> Study:
         text = files("hubdesk.resources").joinpath(f"examples/{self.file}").read_text(encoding="utf-8")
         network = build_network(ImportPlan(name=self.title, sites=read_delimited(text, self.file)), lambda _: None)
         flows = np.ceil(with_gravity_flows(network, self.total_flow, decay=0.4).flows)
-        return Study(replace(network, flows=flows, units=Units(distance="km", flow="t", cost="$")), self.settings)
+        return Study(
+            replace(network, flows=flows, units=Units(distance="km", flow="t", cost="$")),
+            self.settings,
+            hazards=self.hazards,
+        )
 
 
 EXAMPLES = (
@@ -39,5 +45,12 @@ EXAMPLES = (
         "european-cities.csv",
         60_000,
         Settings(hub_count=5, default_reliability=0.7, unit_cost=0.12),
+    ),
+    Example(
+        "European cities in a storm (illustrative)",
+        "european-cities.csv",
+        60_000,
+        Settings(hub_count=6, unit_cost=0.12),
+        (Hazard("North Sea storm", probability=0.15, severity=0.95, x=5, y=51.5, radius=650),),
     ),
 )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hubdesk.formats.columns import TABLE_NAMES
+from hubdesk.formats.hazard_table import guess_hazard_layout
 from hubdesk.formats.labels import SiteIndex
 from hubdesk.formats.numbers import NumberReader
 from hubdesk.formats.pair_list import guess_list_layout
@@ -75,6 +76,9 @@ def sheets_that_could_be(kind: str, sheets: Sequence[Sheet]) -> list[Sheet]:
         heading = sheet.table().rows[layout.header][layout.columns["amount"]]
         return TABLE_NAMES[kind].search(folded(str(heading))) is not None
 
+    sheets = [sheet for sheet in sheets if bool(guess_hazard_layout(sheet.table())) == (kind == "hazard")]
+    if kind == "hazard":
+        return sheets
     if kind == "site":
         by_name = [
             sheet

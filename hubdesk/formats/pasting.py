@@ -27,6 +27,7 @@ from hubdesk.model.network import Network, Site
 Rows = Sequence[Sequence[str]]
 
 SOURCE = "The pasted cells"
+_CHANCES = ("reliability", "upgraded_reliability", "probability", "severity")
 
 
 def pasted_rows(text: str) -> list[list[str]]:
@@ -89,8 +90,8 @@ class Typing:
                 return coordinates.degrees(text, axis)
             except ValueError as error:
                 raise InputError(f"The {axis} {quoted(text)} {error}") from None
-        if field == "reliability":
-            return self.chance(text, field)
+        if field in _CHANCES:
+            return self.chance(text, field.replace("_", " "))
         return self.number(text, field.replace("_", " "), signed=field in ("x", "y"))
 
     def into_sites(self, network: Network, rows: Rows, positions: Sequence[int], fields: Sequence[str]) -> Network:

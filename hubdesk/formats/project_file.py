@@ -3,14 +3,14 @@
 import hashlib
 import json
 import zipfile
-from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from hubdesk.formats.archives import damaged, opened_archive, read_member
-from hubdesk.formats.project_records import Json, ProjectReader, ProjectWriter
+from hubdesk.formats.project_migrations import MIGRATIONS
+from hubdesk.formats.project_records import ProjectReader, ProjectWriter
 from hubdesk.formats.saving import replacing
 from hubdesk.model.arrays import Floats
 from hubdesk.model.checks import InputError
@@ -19,14 +19,12 @@ from hubdesk.model.project import Project
 from hubdesk.version import VERSION
 
 SUFFIX = ".hubdesk"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _DOCUMENT = "hubdesk.json"
 _KIND = "a HubDesk project"
 # Parsed JSON takes many times the memory of its text.
 _MOST_DOCUMENT_BYTES = 50_000_000
-# Each takes a document of its version to the next one.
-_MIGRATIONS: dict[int, Callable[[Json], Json]] = {}
 
 
 def is_project(data: bytes) -> bool:
@@ -60,7 +58,8 @@ def read_project(data: bytes, source: str) -> Project:
     with opened_archive(data, source, _KIND) as archive:
         if archive.getinfo(_DOCUMENT).file_size > _MOST_DOCUMENT_BYTES:
             raise damaged(source, _KIND)
-        record = _upgraded(json.loads(read_member(archive, _DOCUMENT)), source)
+        record = json.loads(read_member(archive, _DOCUMENT))
+        version = _version_of(record, source)
 
         @cache
         def matrix(name: str, size: int) -> Floats:
@@ -71,6 +70,8 @@ def read_project(data: bytes, source: str) -> Project:
             return values
 
         try:
+            for step in range(version, FORMAT_VERSION):
+                MIGRATIONS[step](record)
             return ProjectReader(record, matrix).project()
         except InputError as error:
             raise InputError(f"{source}: the project is damaged. {error}") from None
@@ -78,15 +79,13 @@ def read_project(data: bytes, source: str) -> Project:
             raise damaged(source, _KIND) from None
 
 
-def _upgraded(record: object, source: str) -> Json:
+def _version_of(record: object, source: str) -> int:
     version = record.get("format_version") if isinstance(record, dict) else None
-    if not isinstance(record, dict) or type(version) is not int or version < 1:
+    if type(version) is not int or version < 1:
         raise damaged(source, _KIND)
     if version > FORMAT_VERSION:
         raise InputError(
             f"{source}: a newer HubDesk saved this project, in format {version}. "
             f"HubDesk {VERSION} reads formats up to {FORMAT_VERSION}. Install the newer one to open it."
         )
-    for step in range(version, FORMAT_VERSION):
-        record = _MIGRATIONS[step](record)
-    return record
+    return version

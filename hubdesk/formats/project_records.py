@@ -6,10 +6,11 @@ from typing import Any
 
 from hubdesk.model.arrays import Floats
 from hubdesk.model.checks import InputError, checked_count, checked_number
+from hubdesk.model.hazard import Hazard
 from hubdesk.model.limits import MAX_HUBS
 from hubdesk.model.network import Network, Site, Units
 from hubdesk.model.project import Project
-from hubdesk.model.results import SWEPT_SETTINGS, Design, Solution, Stop, Sweep, cost_ratio
+from hubdesk.model.results import SWEPT_SETTINGS, Evaluation, Solution, Stop, Sweep, as_design
 from hubdesk.model.scenario import Scenario
 from hubdesk.model.settings import Method, Search, Settings, Tabu
 from hubdesk.model.study import Study
@@ -50,10 +51,15 @@ class ProjectWriter:
         if study.network not in self._networks:
             self._networks.append(study.network)
         number = self._networks.index(study.network)
-        return {"network": number, "settings": asdict(study.settings), "search": asdict(study.search)}
+        parts = {"settings": asdict(study.settings), "search": asdict(study.search)}
+        return {"network": number, **parts, "hazards": list(map(asdict, study.hazards))}
 
     def _solution(self, solution: Solution) -> Json:
-        record = _plain(solution) | {"study": self._study(solution.study)}
+        record = _plain(solution) | {
+            "study": self._study(solution.study),
+            "ignoring_hazards": solution.ignoring_hazards and _plain(solution.ignoring_hazards),
+            "by_hub_count": list(map(self._solution, solution.by_hub_count)),
+        }
         for name in ("conventional", "resilient"):
             # Resilience may be infinite, which JSON cannot hold, and follows from the costs.
             record[name] = {key: value for key, value in _plain(record[name]).items() if key != "resilience"}
@@ -80,6 +86,7 @@ class ProjectReader:
             scenarios=tuple(Scenario(**scenario) for scenario in record["scenarios"]),
             own_hubs=tuple(_typed(record["own_hubs"], list)),
             marking=record["marking"],
+            budget=record["budget"],
             solution=None if record["solution"] is None else self._solution(record["solution"]),
             sweeps={sweep.setting: sweep for sweep in map(self._sweep, record["sweeps"])},
             scenario_results={name: self._solution(one) for name, one in record["scenario_results"].items()},
@@ -98,15 +105,21 @@ class ProjectReader:
 
     def _study(self, record: Json) -> Study:
         search = Search(**record["search"] | {"tabu": Tabu(**record["search"]["tabu"])})
-        return Study(self._networks[record["network"]], Settings(**record["settings"]), search)
+        network, hazards = self._networks[record["network"]], [Hazard(**hazard) for hazard in record["hazards"]]
+        for hazard in hazards:
+            hazard.covers(network)
+        return Study(network, Settings(**record["settings"]), search, hazards)
 
     def _solution(self, record: Json) -> Solution:
         study = self._study(record["study"])
-        baseline = record["conventional"]["normal_cost"]
+        usual, safer = (_evaluation(record[name], study.network) for name in ("conventional", "resilient"))
+        blind = record["ignoring_hazards"]
         return Solution(
             study=study,
-            conventional=_design(record["conventional"], study.network, baseline),
-            resilient=_design(record["resilient"], study.network, baseline),
+            conventional=as_design(usual, usual, _typed(record["conventional"]["proven_optimal"], bool)),
+            resilient=as_design(safer, usual, _typed(record["resilient"]["proven_optimal"], bool)),
+            ignoring_hazards=None if blind is None else _evaluation(blind, study.network),
+            by_hub_count=tuple(map(self._solution, record["by_hub_count"])),
             method=Method(record["method"]),
             method_note=_typed(record["method_note"], str),
             **_ending(record),
@@ -132,15 +145,9 @@ def _ending(record: Json) -> Json:
     return {"seconds": checked_number(record["seconds"], "A result's time"), "stopped": stopped}
 
 
-def _design(record: Json, network: Network, baseline: float) -> Design:
+def _evaluation(record: Json, network: Network) -> Evaluation:
     hubs = tuple(_typed(record["hubs"], list))
     checked_count(len(set(network.positions(hubs))), "A result's number of hubs", max(1, len(hubs)), MAX_HUBS)
-    names = ("normal_cost", "expected_cost", "standard_error")
+    names = ("normal_cost", "expected_cost", "standard_error", "opening_cost")
     costs = {name: checked_number(record[name], "A result's cost") for name in names}
-    return Design(
-        hubs=hubs,
-        samples=checked_count(record["samples"], "A result's number of samples", 0),
-        resilience=cost_ratio(baseline, costs["expected_cost"]),
-        proven_optimal=_typed(record["proven_optimal"], bool),
-        **costs,
-    )
+    return Evaluation(hubs=hubs, samples=checked_count(record["samples"], "A result's number of samples", 0), **costs)

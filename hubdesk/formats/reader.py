@@ -3,10 +3,11 @@
 import os
 import warnings
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 
+from hubdesk.formats.hazard_table import read_hazards
 from hubdesk.formats.importing import ImportPlan, Sheet, build_network, sheets_of, sheets_that_could_be
+from hubdesk.formats.numbers import NumberReader
 from hubdesk.formats.sources import Source, open_source
 from hubdesk.formats.table import OnNote, Table, listed
 from hubdesk.formats.text import Decoder
@@ -23,16 +24,17 @@ def read_study(
     flows: Where | None = None,
     distances: Where | None = None,
     sites: str | None = None,
+    hazards: Where | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     on_note: OnNote | None = None,
 ) -> Study:
     """Read a project, a workbook, a benchmark file or a table of sites.
 
-    `flows` and `distances` name a sheet of the workbook, a file, or "FILE:SHEET"; `sites` names a sheet.
+    `flows`, `distances` and `hazards` name a sheet of the workbook, a file, or "FILE:SHEET"; `sites` names a sheet.
     `decimal` is "." or ",". What was assumed goes to `on_note`, or else into Python's warnings.
     """
-    tables = {"site": sites, "flow": flows, "distance": distances}
+    tables = {"site": sites, "flow": flows, "distance": distances, "hazard": hazards}
     on_note = on_note or (lambda note: warnings.warn(note, stacklevel=1))
     return read_input(path, tables, decimal, encoding, on_note).study
 
@@ -64,9 +66,10 @@ def read_input(
             f"The sheets are {listed(source.sheets, 30)}."
         )
     network = build_network(plan, on_note)
-    if source.project is None:
-        return Project(Study(network))
-    return replace(source.project, study=replace(source.project.study, network=network))
+    project = source.project.with_network(network) if source.project else Project(Study(network))
+    if "hazard" in tables:
+        return project.with_hazards(read_hazards(NumberReader(tables["hazard"], decimal, on_note), network))
+    return project
 
 
 def _named_table(where: Where, kind: str, main: Source, decoder: Decoder) -> Table:

@@ -11,7 +11,21 @@ from hubdesk.formats.table import Cell, Layout, Percent, Table, cell_at, listed,
 from hubdesk.model.arrays import Floats
 from hubdesk.model.checks import InputError
 
-_NUMERIC_FIELDS = ("x", "y", "latitude", "longitude", "reliability", "failure", "weight", "amount")
+_NUMERIC_FIELDS = (
+    "x",
+    "y",
+    "latitude",
+    "longitude",
+    "reliability",
+    "failure",
+    "weight",
+    "amount",
+    "opening_cost",
+    "upgrade_cost",
+    "probability",
+    "severity",
+    "radius",
+)
 
 
 @dataclass(frozen=True)

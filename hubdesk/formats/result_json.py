@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from hubdesk.analysis.hardening import Hardening, UpgradePlan
 from hubdesk.model.results import Design, Evaluation, Solution, Sweep
 
 Json = dict[str, Any]
@@ -18,6 +19,9 @@ def design_json(design: Evaluation) -> Json:
         "normal_cost": design.normal_cost,
         "expected_cost": design.expected_cost,
         "standard_error": design.standard_error,
+        "opening_cost": design.opening_cost,
+        "total_normal_cost": design.total_normal_cost,
+        "total_expected_cost": design.total_expected_cost,
         "exact": design.exact,
         "samples": design.samples,
         "retention": _finite(design.retention),
@@ -28,7 +32,14 @@ def design_json(design: Evaluation) -> Json:
 
 
 def _designs(solution: Solution) -> Json:
-    return {"conventional": design_json(solution.conventional), "resilient": design_json(solution.resilient)}
+    record: Json = {"conventional": design_json(solution.conventional), "resilient": design_json(solution.resilient)}
+    if solution.ignoring_hazards:
+        record["ignoring_hazards"] = design_json(solution.ignoring_hazards)
+    if solution.by_hub_count:
+        record["by_hub_count"] = [
+            {"hub_count": len(one.resilient.hubs)} | _designs(one) for one in solution.by_hub_count
+        ]
+    return record
 
 
 def _run(solution: Solution) -> Json:
@@ -47,3 +58,32 @@ def solution_json(solution: Solution) -> Json:
 def sweep_json(sweep: Sweep) -> Json:
     levels = [{sweep.setting: value} | _designs(one) for value, one in zip(sweep.values, sweep.solutions, strict=True)]
     return {"levels": levels} | _run(sweep.solutions[-1]) | {"seconds": sweep.seconds, "stopped": sweep.stopped}
+
+
+def hardening_json(design: Evaluation, found: Hardening, budget: float | None) -> Json:
+    def plan_json(plan: UpgradePlan) -> Json:
+        return {
+            "hubs": list(plan.hubs),
+            "cost": plan.cost,
+            "saving": plan.saving.value,
+            "standard_error": plan.saving.standard_error,
+        }
+
+    ranking = [
+        {
+            "hub": gain.hub,
+            "reliability": gain.reliability,
+            "saving_per_point": gain.per_point,
+            "saving_at_full": gain.at_full.value,
+            "standard_error": gain.at_full.standard_error,
+            "upgrade_saving": gain.upgrade and gain.upgrade.value,
+        }
+        for gain in found.ranking
+    ]
+    return {
+        "design": design_json(design),
+        "ranking": ranking,
+        "plans": list(map(plan_json, found.plans)),
+        "best": None if budget is None else plan_json(found.best_within(budget)),
+        "exact": found.exact,
+    }

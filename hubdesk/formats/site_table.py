@@ -47,6 +47,10 @@ def role_named(text: str) -> Role | None:
     return next((role for role, known in _ROLE_WORDS.items() if words in known), None)
 
 
+def says_yes(text: str) -> bool | None:
+    return True if folded(text) in _YES else False if folded(text) in _NO else None
+
+
 def guess_site_layout(table: Table) -> Layout | None:
     """The row near the top that names the most fields, and the columns to use."""
     named = [fields_in(row, SITE_COLUMNS) for row in table.rows[:HEADER_SEARCH_ROWS]]
@@ -102,6 +106,10 @@ def read_sites(reader: NumberReader, layout: Layout | None = None) -> SiteList:
     ids, names, roles = _ids(records), records.texts("name"), _roles(records)
     points, geographic = read_positions(records)
     optional = {"reliability": _reliabilities(records), "weight": records.numbers("weight", "weight")}
+    optional |= {field: records.numbers(field, field.replace("_", " ")) for field in ("opening_cost", "upgrade_cost")}
+    optional["upgraded_reliability"] = records.chances(
+        "upgraded_reliability", "upgraded reliability", usually_high=True
+    )
     if points is not None:
         optional |= {"x": points[:, 0], "y": points[:, 1]}
     sites = []
@@ -144,8 +152,8 @@ def _roles(records: Records) -> list[Role]:
     for field in filter(records.has, ("role", *_SWITCHES)):
         for index, text in enumerate(records.texts(field)):
             role = role_named(text) if field == "role" or not text else None
-            if field in _SWITCHES and folded(text) in _YES + _NO:
-                role = _SWITCHES[field][folded(text) in _NO]
+            if field in _SWITCHES and says_yes(text) is not None:
+                role = _SWITCHES[field][not says_yes(text)]
             if role is None:
                 expected = "may, must or must not" if field == "role" else "yes or no"
                 raise records.error(f"the role {quoted(text)} is not understood. Write {expected}.", index, field)

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Mapping
 
-from hubdesk.formats.figures import Entry, Figure, FigureTable, amount, chance, counted, percent, with_unit
+from hubdesk.formats.figures import Entry, Figure, FigureTable, amount, chance, counted, money, percent, with_unit
 from hubdesk.formats.table import listed
 from hubdesk.model.network import Network, Role
 from hubdesk.model.results import Design, Evaluation, Solution, Stop, cost_ratio
+from hubdesk.model.settings import Settings
 from hubdesk.model.study import Study
 from hubdesk.version import VERSION
 
-CONVENTIONAL, RESILIENT, OWN = "Conventional", "Resilient", "Yours"
+CONVENTIONAL, RESILIENT, OWN, BLIND = "Conventional", "Resilient", "Yours", "Ignoring hazards"
 SETTING_TITLES = {
     "hub_count": "Number of hubs",
     "reliability": "Reliability",
@@ -58,6 +59,11 @@ def cost_unit(network: Network) -> str:
     return network.units.cost or "cost units"
 
 
+def cost_title(study: Study, kind: str) -> str:
+    """What a "Normal" or "Expected" figure is called that includes any opening costs."""
+    return f"{kind} {'total' if study.settings.use_opening_costs else 'cost'}"
+
+
 def designs_of(solution: Solution, own: Evaluation | None = None) -> dict[str, Evaluation]:
     return {CONVENTIONAL: solution.conventional, RESILIENT: solution.resilient} | ({OWN: own} if own else {})
 
@@ -75,17 +81,51 @@ def headline(solution: Solution) -> str:
         if safer.proven_optimal and usual.proven_optimal:
             return "The same hubs are cheapest on a normal day and on average, so nothing needs to change."
         return "The search found no hubs that cost less on average than the conventional ones."
-    leaving = hub_labels(network, (hub for hub in usual.hubs if hub not in safer.hubs))
-    entering = hub_labels(network, (hub for hub in safer.hubs if hub not in usual.hubs))
-    change = f"Swapping {named_sites(leaving)} for {named_sites(entering)}"
-    if len(leaving) > _MOST_NAMED_SWAPS:
-        change = f"Moving {len(leaving)} of the {len(usual.hubs)} hubs"
-    extra = relative(safer.normal_cost, usual.normal_cost)
+    extra = relative(safer.total_normal_cost, usual.total_normal_cost)
     price = f"costs {percent(extra)} more" if extra > 1e-12 else "costs no more"
-    saving = -relative(safer.expected_cost, usual.expected_cost)
-    about = "" if usual.exact and safer.exact else "an estimated "
-    gain = f"saves {about}{percent(saving)} on average" if saving > 0 else "saves too little on average to measure"
-    return f"{change} {price} on a normal day and {gain}."
+    saving = -relative(safer.total_expected_cost, usual.total_expected_cost)
+    gain = (
+        f"saves {about(usual, safer)}{percent(saving)} on average"
+        if saving > 0
+        else "saves too little on average to measure"
+    )
+    included = ", opening costs included" * solution.study.settings.use_opening_costs
+    return f"{_change(network, usual.hubs, safer.hubs)} {price} on a normal day and {gain}{included}."
+
+
+def _change(network: Network, before: tuple[str, ...], after: tuple[str, ...]) -> str:
+    leaving = hub_labels(network, (hub for hub in before if hub not in after))
+    entering = hub_labels(network, (hub for hub in after if hub not in before))
+    if max(len(leaving), len(entering)) > _MOST_NAMED_SWAPS:
+        same_count = len(before) == len(after)
+        return (
+            f"Moving {len(leaving)} of the {len(before)} hubs"
+            if same_count
+            else f"Opening {len(after)} hubs in place of {len(before)}"
+        )
+    if leaving and entering:
+        return f"Swapping {named_sites(leaving)} for {named_sites(entering)}"
+    return f"Adding {named_sites(entering)}" if entering else f"Leaving out {named_sites(leaving)}"
+
+
+def about(*designs: Evaluation) -> str:
+    return "" if all(design.exact for design in designs) else "an estimated "
+
+
+def hazard_line(solution: Solution) -> str:
+    blind, safer = solution.ignoring_hazards, solution.resilient
+    if blind is None:
+        return "The run stopped before it could compare with a plan that ignores the hazards." * any(
+            h.matters for h in solution.study.hazards
+        )
+    if blind.hubs == safer.hubs:
+        return "A plan that ignored the hazards would have chosen the same resilient hubs."
+    network, extra = solution.study.network, blind.total_expected_cost - safer.total_expected_cost
+    share = percent(relative(blind.total_expected_cost, safer.total_expected_cost))
+    price = f"{about(blind, safer)}{share} more on average ({money(extra, network.units.cost)})"
+    others = hub_labels(network, (hub for hub in blind.hubs if hub not in safer.hubs))
+    choice = f"open {named_sites(others)} instead" if 0 < len(others) <= _MOST_NAMED_SWAPS else "open other hubs"
+    return f"A plan that ignored the hazards would {choice}, and cost {price if extra > 0 else 'about the same'}."
 
 
 def stop_note(stopped: Stop | None) -> str:
@@ -107,10 +147,16 @@ def reliability_words(study: Study) -> str:
     return chance(low) if low == high else f"{chance(low)} to {chance(high)}"
 
 
+def hub_count_words(settings: Settings) -> str:
+    return "chosen from {} to {}".format(*settings.hub_range) if settings.hub_range else str(settings.hub_count)
+
+
 def study_line(study: Study, hub_count: int) -> str:
     network = study.network
+    count = sum(hazard.matters for hazard in study.hazards)
+    hazards = f", {counted(count, 'hazard')}" * bool(count)
     size = f"{counted(len(network.sites), 'site')}, {counted(hub_count, 'hub')}"
-    return f"{network.name + ': ' if network.name else ''}{size}, reliability {reliability_words(study)}"
+    return f"{network.name + ': ' if network.name else ''}{size}, reliability {reliability_words(study)}{hazards}"
 
 
 def status_words(solution: Solution) -> str:
@@ -129,6 +175,13 @@ def comparison_table(study: Study, designs: Mapping[str, Evaluation]) -> FigureT
     ]
     if not all(design.exact for design in values):
         rows.append([with_unit("Standard error", unit), *(Figure(design.standard_error) for design in values)])
+    if study.settings.use_opening_costs:
+        for title, name in (
+            ("Opening cost", "opening_cost"),
+            ("Normal total", "total_normal_cost"),
+            ("Expected total", "total_expected_cost"),
+        ):
+            rows.append([with_unit(title, unit), *(Figure(getattr(design, name)) for design in values)])
     if usual := designs.get(CONVENTIONAL):
         rows.append(["Resilience", *(Figure(cost_ratio(usual.normal_cost, d.expected_cost), "share") for d in values)])
     rows.append(["Retention", *(Figure(design.retention, "share") for design in values)])
@@ -161,11 +214,22 @@ def assumptions_table(solution: Solution, swept: str = "") -> FigureTable:
             measured if network.given_distances is None else "from a table",
         ],
     ]
+    special = {"reliability": reliability_words(study), "hub_count": hub_count_words(settings)}
     for name, title in SETTING_TITLES.items():
         if name != swept:
-            rows.append(
-                [title, reliability_words(study) if name == "reliability" else f"{getattr(settings, name):,.10g}"]
-            )
+            rows.append([title, special.get(name) or f"{getattr(settings, name):,.10g}"])
+    if settings.use_opening_costs:
+        blank = sum(site.opening_cost is None for site in network.sites)
+        rows.append(
+            [
+                "Opening costs",
+                "added to both objectives" + f"; {counted(blank, 'site')} without one count as 0" * bool(blank),
+            ]
+        )
+    for hazard in filter(lambda one: one.matters, study.hazards):
+        struck = [label for label, inside in zip(network.labels, hazard.covers(network), strict=True) if inside]
+        odds = f"chance {chance(hazard.probability)}, severity {chance(hazard.severity)}"
+        rows.append([f"Hazard: {hazard.name}", f"{odds}, at {listed(struck, 12) or 'no site'}"])
     for role, title in ((Role.MUST, "Must be hubs"), (Role.MUST_NOT, "Must not be hubs")):
         if labels := [label for site, label in zip(network.sites, network.labels, strict=True) if site.role is role]:
             rows.append([title, listed(labels, 40)])

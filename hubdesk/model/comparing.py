@@ -19,10 +19,15 @@ def same_traffic(first: Network, second: Network) -> bool:
     return (same_places or first.given_distances is not None) and same_matrix(first.flows, second.flows)
 
 
+def _hub_counts(study: Study) -> object:
+    return study.settings.hub_range or study.settings.hub_count
+
+
 def same_choices(first: Study, second: Study) -> bool:
     """The same hub sets to choose from, and the same cost for each state."""
     return (
-        all(getattr(first.settings, name) == getattr(second.settings, name) for name in ("hub_count", *_COST_SETTINGS))
+        all(getattr(first.settings, name) == getattr(second.settings, name) for name in _COST_SETTINGS)
+        and _hub_counts(first) == _hub_counts(second)
         and [site.role for site in first.network.sites] == [site.role for site in second.network.sites]
         and same_traffic(first.network, second.network)
     )
@@ -34,12 +39,23 @@ def same_problem(first: Study, second: Study) -> bool:
         replace(first.search, threads=None) == replace(second.search, threads=None)
         and same_choices(first, second)
         and np.array_equal(first.reliabilities, second.reliabilities)
+        and first.settings.use_opening_costs == second.settings.use_opening_costs
+        and np.array_equal(first.opening_costs, second.opening_costs)
+        and _threats(first) == _threats(second)
     )
+
+
+def _threats(study: Study) -> list[tuple[float, float, bytes]]:
+    return [
+        (one.probability, one.severity, one.covers(study.network).tobytes()) for one in study.hazards if one.matters
+    ]
 
 
 def current_solution(solution: Solution | None, study: Study) -> Solution | None:
     """The solution with the study's present names and units, or None if it is out of date."""
-    return replace(solution, study=study) if solution and same_problem(solution.study, study) else None
+    if solution is None or not same_problem(solution.study, study):
+        return None
+    return replace(solution, study=study, by_hub_count=_on_network(solution.by_hub_count, study.network))
 
 
 def current_sweep(sweep: Sweep | None, study: Study) -> Sweep | None:
@@ -48,5 +64,8 @@ def current_sweep(sweep: Sweep | None, study: Study) -> Sweep | None:
     swept = {sweep.setting: sweep.values[0]}
     if not same_problem(sweep.study.with_settings(**swept), study.with_settings(**swept)):
         return None
-    solutions = tuple(replace(one, study=replace(one.study, network=study.network)) for one in sweep.solutions)
-    return replace(sweep, study=study, solutions=solutions)
+    return replace(sweep, study=study, solutions=_on_network(sweep.solutions, study.network))
+
+
+def _on_network(solutions: tuple[Solution, ...], network: Network) -> tuple[Solution, ...]:
+    return tuple(replace(one, study=replace(one.study, network=network)) for one in solutions)

@@ -14,6 +14,7 @@ from hubdesk.model.geometry import distances_between
 from hubdesk.model.limits import MAX_SITES
 
 MAX_COORDINATE = 1e15
+MAX_SITE_COST = 1e100
 
 
 class Role(StrEnum):
@@ -36,6 +37,9 @@ class Site:
     reliability: float | None = None
     role: Role = Role.MAY
     weight: float | None = None
+    opening_cost: float | None = None
+    upgrade_cost: float | None = None
+    upgraded_reliability: float | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.id, str) or not self.id.strip():
@@ -49,6 +53,9 @@ class Site:
             ("y", "y coordinate", -MAX_COORDINATE, MAX_COORDINATE),
             ("reliability", "reliability", 0, 1),
             ("weight", "weight", 0, np.inf),
+            ("opening_cost", "opening cost", 0, MAX_SITE_COST),
+            ("upgrade_cost", "upgrade cost", 0, MAX_SITE_COST),
+            ("upgraded_reliability", "upgraded reliability", 0, 1),
         ):
             if (value := getattr(self, name)) is not None:
                 set_field(self, name, checked_number(value, f"The {what} of site {self.id}", low, high))

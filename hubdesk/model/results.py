@@ -1,7 +1,7 @@
 """What the solver returns. Each result carries the study it came from."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, fields
 from enum import StrEnum
 
 from hubdesk.model.settings import Method
@@ -19,13 +19,25 @@ class Stop(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Evaluation:
-    """The costs of one hub set. The normal cost is always exact."""
+    """The costs of one hub set. The normal cost is always exact.
+
+    The normal and the expected cost are those of transport. The totals add the opening cost.
+    """
 
     hubs: tuple[str, ...]
     normal_cost: float
     expected_cost: float
     standard_error: float
     samples: int
+    opening_cost: float = 0.0
+
+    @property
+    def total_normal_cost(self) -> float:
+        return self.normal_cost + self.opening_cost
+
+    @property
+    def total_expected_cost(self) -> float:
+        return self.expected_cost + self.opening_cost
 
     @property
     def exact(self) -> bool:
@@ -47,6 +59,11 @@ class Design(Evaluation):
 
 @dataclass(frozen=True, kw_only=True)
 class Solution:
+    """`ignoring_hazards` is the resilient design of the study without its hazards, costed with them.
+
+    `by_hub_count` holds a solution for each number of hubs, where the study gives a range.
+    """
+
     study: Study
     conventional: Design
     resilient: Design
@@ -54,6 +71,8 @@ class Solution:
     method_note: str
     seconds: float
     stopped: Stop | None
+    ignoring_hazards: Evaluation | None = None
+    by_hub_count: tuple["Solution", ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,3 +111,12 @@ def cost_ratio(normal_cost: float, expected_cost: float) -> float:
     if expected_cost == 0:
         return 1.0 if normal_cost == 0 else math.inf
     return normal_cost / expected_cost
+
+
+def as_evaluation(design: Evaluation) -> Evaluation:
+    return Evaluation(**{field.name: getattr(design, field.name) for field in fields(Evaluation)})
+
+
+def as_design(evaluation: Evaluation, conventional: Evaluation, proven: bool) -> Design:
+    resilience = cost_ratio(conventional.normal_cost, evaluation.expected_cost)
+    return Design(**asdict(as_evaluation(evaluation)), resilience=resilience, proven_optimal=proven)

@@ -16,7 +16,8 @@ from hubdesk.model.study import Study
 
 @dataclass(frozen=True)
 class Scenario:
-    """`settings` holds new values for fields of Settings. The other mappings go by site id.
+    """`settings` holds new values for fields of Settings. `hazards` switches hazards on or off by name.
+    The other mappings go by site id.
 
     Every flow is multiplied by `overall_demand`, and by the `demand` of its origin and of its destination.
     """
@@ -28,13 +29,15 @@ class Scenario:
     roles: Mapping[str, Role] = field(default_factory=dict)
     demand: Mapping[str, float] = field(default_factory=dict)
     overall_demand: float = 1.0
+    hazards: Mapping[str, bool] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
             raise InputError("A scenario needs a name.")
-        Settings(**self.settings)
+        settings = Settings(**self.settings)
         checked = {
-            "settings": dict(self.settings),
+            "settings": {name: getattr(settings, name) for name in self.settings},
+            "hazards": {name: bool(active) for name, active in self.hazards.items()},
             "reliabilities": {
                 site: checked_number(q, f"The reliability of site {site}", 0, 1)
                 for site, q in self.reliabilities.items()
@@ -71,4 +74,5 @@ class Scenario:
             both_ends = np.outer(factors, factors)
             np.fill_diagonal(both_ends, factors)
             network = with_scaled_flows(network, self.overall_demand * both_ends)
-        return replace(study, network=network)
+        hazards = [replace(one, active=self.hazards.get(one.name, one.active)) for one in study.hazards]
+        return replace(study, network=network, hazards=hazards)

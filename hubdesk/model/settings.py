@@ -12,6 +12,7 @@ class Settings:
     """The model's parameters.
 
     `reliability` sets every site. Where it is None, each site has its own, or else `default_reliability`.
+    With `hub_range`, the fewest and the most hubs, HubDesk chooses their number and ignores `hub_count`.
     """
 
     hub_count: int | None = None
@@ -22,8 +23,23 @@ class Settings:
     distribution: float = 1.0
     penalty: float = 10.0
     unit_cost: float = 1.0
+    use_opening_costs: bool = False
+    hub_range: tuple[int, int] | None = None
 
     def __post_init__(self) -> None:
+        if not isinstance(self.use_opening_costs, bool):
+            raise InputError(
+                f"Opening costs are switched on or off with True or False, not {self.use_opening_costs!r}."
+            )
+        if self.hub_range is not None:
+            if not isinstance(self.hub_range, tuple | list) or len(self.hub_range) != 2:
+                raise InputError("The range of hubs must be a pair: the fewest and the most.")
+            fewest = checked_count(self.hub_range[0], "The smallest number of hubs", 1, MAX_HUBS)
+            set_field(
+                self,
+                "hub_range",
+                (fewest, checked_count(self.hub_range[1], "The largest number of hubs", fewest, MAX_HUBS)),
+            )
         if self.hub_count is not None:
             set_field(self, "hub_count", checked_count(self.hub_count, "The number of hubs", 1, MAX_HUBS))
         if self.reliability is not None:

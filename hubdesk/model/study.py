@@ -1,12 +1,15 @@
 """A network with its settings: all that a solve needs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from hubdesk.model.arrays import Floats
-from hubdesk.model.checks import InputError
+from hubdesk.model.checks import InputError, checked_count, set_field
+from hubdesk.model.hazard import Hazard
+from hubdesk.model.limits import MAX_HAZARDS
 from hubdesk.model.network import Network, Role
 from hubdesk.model.settings import Search, Settings
 
@@ -18,8 +21,19 @@ class Study:
     network: Network
     settings: Settings = field(default_factory=Settings)
     search: Search = field(default_factory=Search)
+    hazards: Sequence[Hazard] = ()
+
+    def __post_init__(self) -> None:
+        set_field(self, "hazards", tuple(self.hazards))
+        checked_count(len(self.hazards), "The number of hazards", 0, MAX_HAZARDS)
+        names = [hazard.name for hazard in self.hazards]
+        for name in names:
+            if names.count(name) > 1:
+                raise InputError(f"There is already a hazard called {name}.")
 
     def with_settings(self, **changes: Any) -> "Study":
+        """Setting `hub_count` ends any range of hub counts."""
+        changes = {"hub_range": None} | changes if "hub_count" in changes else changes
         return replace(self, settings=replace(self.settings, **changes))
 
     def with_search(self, **changes: Any) -> "Study":
@@ -33,6 +47,16 @@ class Study:
         default = self.settings.default_reliability
         return np.array([default if s.reliability is None else s.reliability for s in self.network.sites])
 
+    @property
+    def opening_costs(self) -> Floats:
+        """For each site: 0 where it has none, or while opening costs are off."""
+        sites = self.network.sites
+        return (
+            np.array([site.opening_cost or 0.0 for site in sites])
+            if self.settings.use_opening_costs
+            else np.zeros(len(sites))
+        )
+
 
 def check_has_flow(network: Network) -> None:
     if not network.sites:
@@ -42,10 +66,13 @@ def check_has_flow(network: Network) -> None:
 
 
 def checked_hub_count(study: Study) -> int:
-    """The number of hubs, once it is certain that the sites' roles allow it."""
-    hub_count = study.settings.hub_count
-    if hub_count is None:
+    """The number of hubs, or the largest of a range, once it is certain that the sites allow it."""
+    settings = study.settings
+    fewest, hub_count = settings.hub_range or (settings.hub_count, settings.hub_count)
+    if fewest is None or hub_count is None:
         raise InputError("The number of hubs is not set.")
+    if settings.use_opening_costs and all(site.opening_cost is None for site in study.network.sites):
+        raise InputError("Opening costs are switched on, but no site has one. Give the sites a column 'opening cost'.")
     roles = [site.role for site in study.network.sites]
     candidates = len(roles) - roles.count(Role.MUST_NOT)
     if hub_count > candidates:
@@ -53,6 +80,6 @@ def checked_hub_count(study: Study) -> int:
             f"There are more hubs ({hub_count}) than candidates: "
             f"only {candidates} of the {len(roles)} sites may be a hub."
         )
-    if roles.count(Role.MUST) > hub_count:
-        raise InputError(f"{roles.count(Role.MUST)} sites are required as hubs, but the number of hubs is {hub_count}.")
+    if roles.count(Role.MUST) > fewest:
+        raise InputError(f"{roles.count(Role.MUST)} sites are required as hubs, but the number of hubs is {fewest}.")
     return hub_count

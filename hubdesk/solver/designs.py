@@ -7,13 +7,13 @@ from functools import partial
 
 import numpy as np
 
-from hubdesk.model.arrays import Floats
 from hubdesk.model.results import Stop
 from hubdesk.model.settings import Method, Search
 from hubdesk.solver import fidelity
 from hubdesk.solver.costs import Hubs, StateCosts
 from hubdesk.solver.enumeration import TableShape
 from hubdesk.solver.evaluation import QUICK_SECONDS, exact_expected_cost, exact_seconds, normal_cost
+from hubdesk.solver.failures import Failures
 from hubdesk.solver.objective import Objective
 from hubdesk.solver.planning import Plan
 from hubdesk.solver.problem import Problem
@@ -48,7 +48,7 @@ class DesignFinder:
         self,
         problem: Problem,
         search: Search,
-        levels: Sequence[Floats],
+        levels: Sequence[Failures],
         costs: StateCosts,
         reporter: Reporter,
     ) -> None:
@@ -56,7 +56,8 @@ class DesignFinder:
         self._costs, self._run, self._reporter = costs, costs.run, reporter
         self._deadline = SEARCH_SHARE * (search.time_limit or math.inf)
         sites = costs.candidates
-        self._searcher, self._always = Searcher(problem, search, costs, reporter.advance), np.ones(len(sites))
+        self._searcher = Searcher(problem, search, costs, reporter.advance)
+        self._always = Failures.independent(np.ones(len(sites)))
         self._traffic = costs.inputs.flows.sum(axis=1)[sites] + costs.inputs.flows.sum(axis=0)[sites]
         busiest = problem.completed(-self._traffic)
         self.conventional = Choice("conventional", 0, busiest, proven=not problem.has_choice)
@@ -75,7 +76,7 @@ class DesignFinder:
         while len(self.resilient) < wanted:
             self._add_level().proven = not self._problem.has_choice
         for choice in self.resilient:
-            if (self._levels[choice.level] == 1).all():
+            if self._levels[choice.level].never_fail:
                 choice.hubs, choice.proven = self.conventional.hubs, self.conventional.proven
 
     def _add_level(self) -> Choice:
@@ -93,16 +94,16 @@ class DesignFinder:
                     self._searcher.descend(self._goal(self._add_level()), self.conventional.hubs)
             self._reporter.begin("Checking every hub set", 0.8)
             table = tables.table(self._costs, shape, self._reporter.advance)
-            self._accept(self.conventional, *table.best_normal(), proven=True)
+            self._accept(self.conventional, *table.best_normal(self._problem.opening_costs), proven=True)
             self._reporter.begin("Weighing every failure", SEARCH_SHARE)
-            for level, reliabilities in enumerate(self._levels):
-                best = table.best_expected(reliabilities, self._run)[0]
+            for level, failures in enumerate(self._levels):
+                best = table.best_expected(failures, self._problem.opening_costs, self._run)[0]
                 choice = self.resilient[level] if level < len(self.resilient) else self._add_level()
                 self._accept(choice, *best, proven=True)
                 self._reporter.advance((level + 1) / len(self._levels))
 
     def _search_conventional(self, shape: TableShape | None, tables: Tables) -> None:
-        alone = all((level == 1).all() for level in self._levels)
+        alone = all(level.never_fail for level in self._levels)
         share = 1 if alone else _CONVENTIONAL_SHARE / len(self._levels)
         deadline = self._deadline * share
         # A first design is worth more than any search, so it may take all the time.
@@ -117,17 +118,17 @@ class DesignFinder:
         with self._run.until(self._deadline * (1 if alone else _PROOF_SHARE)):
             self._searcher.descend(goal, self.conventional.hubs)
             table = tables.table(self._costs, shape, self._reporter.advance)
-            self._accept(self.conventional, *table.best_normal(), proven=True)
+            self._accept(self.conventional, *table.best_normal(self._problem.opening_costs), proven=True)
 
     def _search_resilient(self, method: Method) -> None:
         count = len(self._levels)
-        for level, reliabilities in enumerate(self._levels):
+        for level, failures in enumerate(self._levels):
             if self._run.stopped is Stop.CANCELLED:
                 return
             choice = self._add_level()
-            if (reliabilities == 1).all():
+            if failures.never_fail:
                 continue
-            which = f", level {level + 1} of {count}" if count > 1 else ""
+            which = f", {level + 1} of {count}" if count > 1 else ""
             self._reporter.begin(f"Searching for the resilient design{which}", SEARCH_SHARE * (level + 1) / count)
             deadline = self._run.seconds + (self._deadline - self._run.seconds) / (count - level)
             goal = self._goal(choice, sampled=method is Method.MC_TABU)
@@ -148,18 +149,25 @@ class DesignFinder:
 
     def _goal(self, choice: Choice, sampled: bool = False, share: float = 1) -> Goal:
         normal_day = choice is self.conventional
-        reliabilities = self._always if normal_day else self._levels[choice.level]
-        return Goal(reliabilities, sampled, (choice.level, normal_day), share, partial(self._accept, choice))
+        failures = self._always if normal_day else self._levels[choice.level]
+        return Goal(failures, sampled, (choice.level, normal_day), share, partial(self._accept, choice))
 
     def _judge_finalists(self, choice: Choice, objective: Objective) -> None:
         """Samples cannot part sets that are very close, so the best few get an exact sum where it is quick."""
-        chances = {hubs: self._levels[choice.level][list(hubs)] for hubs in objective.best(_FINALISTS)}
-        if chances and sum(exact_seconds(self._problem.site_count, q) for q in chances.values()) <= QUICK_SECONDS:
-            choice.hubs = min(chances, key=lambda hubs: exact_expected_cost(self._costs, hubs, chances[hubs]))
+        failures = {hubs: self._levels[choice.level].among(hubs) for hubs in objective.best(_FINALISTS)}
+
+        def total(hubs: Hubs) -> float:
+            return exact_expected_cost(self._costs, hubs, failures[hubs]) + self._problem.opening_cost(hubs)
+
+        if failures and sum(exact_seconds(self._problem.site_count, one) for one in failures.values()) <= QUICK_SECONDS:
+            choice.hubs = min(failures, key=total)
+
+    def total_normal_cost(self, hubs: Hubs) -> float:
+        return normal_cost(self._costs, hubs) + self._problem.opening_cost(hubs)
 
     def _offer_to_conventional(self, choice: Choice) -> None:
         usual = self.conventional
-        if not usual.proven and normal_cost(self._costs, choice.hubs) < normal_cost(self._costs, usual.hubs):
+        if not usual.proven and self.total_normal_cost(choice.hubs) < self.total_normal_cost(usual.hubs):
             usual.hubs = choice.hubs
             self._searcher.descend(self._goal(usual), usual.hubs)
 

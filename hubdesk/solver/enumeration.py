@@ -10,6 +10,7 @@ import numpy as np
 from hubdesk.model.arrays import Floats, Ints
 from hubdesk.solver import work
 from hubdesk.solver.costs import Hubs, StateCosts
+from hubdesk.solver.failures import Failures
 from hubdesk.solver.kernels import padded, padded_copy
 from hubdesk.solver.problem import Problem
 from hubdesk.solver.run import TASK_SECONDS, Run, Task
@@ -52,7 +53,7 @@ class TableShape:
 
 
 class SubsetTable:
-    """Valid for any reliabilities, so a sweep fills it once."""
+    """Valid for any reliabilities, hazards and opening costs, so a sweep fills it once."""
 
     def __init__(self, costs: StateCosts, shape: TableShape, on_progress: Callable[[float], None]) -> None:
         self._costs, self._shape, self._problem = costs, shape, shape.problem
@@ -62,23 +63,41 @@ class SubsetTable:
         self._table = np.zeros((shape.rows, self._level_starts[-1]))
         required = self._problem.required
         chance = 0.5 if shape.with_failures else 1.0
-        self._required_states = all_states(np.full(len(required), chance)).working
+        self._required_states = all_states(Failures.independent(np.full(len(required), chance))).working
         if shape.with_failures:
             self._table[:, 0] = costs.of(required, self._required_states) if required else costs.all_failed
         costs.run.execute(self._tasks(on_progress))
 
-    def best_normal(self) -> tuple[Hubs, float]:
-        return self._ranked(self._table[-1], 1)[0]
+    def best_normal(self, opening_costs: Floats) -> tuple[Hubs, float]:
+        return self._ranked(self._table[-1], opening_costs, 1)[0]
 
-    def best_expected(self, reliabilities: Floats, run: Run, count: int = 1) -> list[tuple[Hubs, float]]:
-        """The hub sets with the least expected cost, the best first."""
-        if (reliabilities == 1).all():
-            return self._ranked(self._table[-1], count)
-        required = reliabilities[list(self._problem.required)]
-        chances = np.where(self._required_states, required, 1 - required).prod(axis=1)
-        values = np.einsum("r,rs->s", chances, self._table)
-        levels = np.split(values, self._level_starts[1:-1])
-        optional = reliabilities[list(self._problem.optional)]
+    def best_expected(
+        self, failures: Failures, opening_costs: Floats, run: Run, count: int = 1
+    ) -> list[tuple[Hubs, float]]:
+        """The hub sets with the least expected and opening cost together, the best first."""
+        if failures.never_fail:
+            return self._ranked(self._table[-1], opening_costs, count)
+        table = self._table
+        # A hazard is a further, independent way for its hubs to fail, and so can be applied by itself.
+        for chance, spared in zip(failures.chances, failures.spared, strict=True):
+            struck = table.copy()
+            for bit, works in enumerate(spared[list(self._problem.required)]):
+                down, up = np.moveaxis(struck.reshape(-1, 2, struck.shape[1] << bit), 1, 0)
+                up[:] = works * up + (1 - works) * down
+            for row in struck:
+                self._let_fail(row, spared, run)
+            struck -= table
+            struck *= chance
+            struck += table
+            table = struck
+        required = failures.reliabilities[list(self._problem.required)]
+        values = np.einsum("r,rs->s", np.where(self._required_states, required, 1 - required).prod(axis=1), table)
+        self._let_fail(values, failures.reliabilities, run)
+        return self._ranked(values, opening_costs, count)
+
+    def _let_fail(self, row: Floats, reliabilities: Floats, run: Run) -> None:
+        """Replace each subset's value by its average while the optional hubs fail independently."""
+        levels, optional = np.split(row, self._level_starts[1:-1]), reliabilities[list(self._problem.optional)]
         largest = self._problem.free_count
         members, ranks = np.empty((2, largest + 1), np.int64)
         for place in range(largest):
@@ -88,13 +107,23 @@ class SubsetTable:
                 run.kernels.blend_level(
                     levels[size], levels[size - 1], size, place, optional, self._binomials, members, ranks
                 )
-        return self._ranked(values, count)
 
-    def _ranked(self, values: Floats, count: int) -> list[tuple[Hubs, float]]:
+    def _ranked(self, values: Floats, opening_costs: Floats, count: int) -> list[tuple[Hubs, float]]:
         full_sets = values[self._level_starts[-2] :]
+        if opening_costs.any():
+            full_sets = full_sets + self._sums_by_rank(opening_costs)
         count = min(count, len(full_sets))
         ranks = [full_sets.argmin()] if count == 1 else np.argpartition(full_sets, count - 1)[:count]
         return [(self._hubs_at(rank), cost) for cost, rank in sorted((float(full_sets[r]), int(r)) for r in ranks)]
+
+    def _sums_by_rank(self, amounts: Floats) -> Floats:
+        """For each full hub set, the sum of its candidates' amounts."""
+        problem = self._problem
+        sums, spare = amounts[list(problem.required)].sum(keepdims=True), len(problem.optional) - problem.free_count
+        for size in range(problem.free_count):
+            highest = range(size, size + spare + 1)
+            sums = np.concatenate([sums[: self._binomials[m, size]] + amounts[problem.optional[m]] for m in highest])
+        return sums
 
     def _hubs_at(self, rank: int) -> Hubs:
         hubs = list(self._problem.required)

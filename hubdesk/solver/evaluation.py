@@ -6,15 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from hubdesk.model.arrays import Floats
 from hubdesk.model.checks import InputError, checked_count
 from hubdesk.model.limits import MAX_HUBS
 from hubdesk.model.results import Evaluation
 from hubdesk.model.study import Study
-from hubdesk.solver import sampling, work
+from hubdesk.solver import hazard_sampling, sampling, work
 from hubdesk.solver.costs import Hubs, StateCosts
+from hubdesk.solver.failures import Failures
 from hubdesk.solver.run import Cancel, Run
-from hubdesk.solver.states import all_states, uncertain
+from hubdesk.solver.states import all_states
 
 QUICK_SECONDS = 4.0
 DEFAULT_SAMPLES = 10_000
@@ -31,7 +31,9 @@ def evaluate(study: Study, hubs: Iterable[str], *, samples: int | None = None) -
     return evaluate_or_stop(study, hubs, samples, None)
 
 
-def evaluate_or_stop(study: Study, hubs: Iterable[str], samples: int | None, cancel: Cancel | None) -> Evaluation:
+def evaluate_or_stop(
+    study: Study, hubs: Iterable[str], samples: int | None, cancel: Cancel | None, seconds: float = QUICK_SECONDS
+) -> Evaluation:
     """Raises StoppedError once `cancel` returns True."""
     positions = sorted(study.network.positions(hubs))
     checked_count(len(positions), "The number of hubs", 1, MAX_HUBS)
@@ -41,7 +43,7 @@ def evaluate_or_stop(study: Study, hubs: Iterable[str], samples: int | None, can
     search = replace(study.search, samples=samples)
     with Run(search.threads, cancel) as run:
         costs = StateCosts(study, positions, run)
-        return evaluate_hubs(study, costs, tuple(range(len(positions))), samples=search.samples)
+        return evaluate_hubs(study, costs, tuple(range(len(positions))), samples=search.samples, seconds=seconds)
 
 
 def evaluate_hubs(
@@ -49,19 +51,20 @@ def evaluate_hubs(
 ) -> Evaluation:
     """Without `samples`, sum exactly if that fits in about `seconds` of work, and else sample what fits."""
     positions = costs.candidates[list(hubs)]
-    reliabilities = study.reliabilities[positions]
+    failures = Failures.of(study).among(positions)
     if samples is None:
-        samples = affordable_samples(study, reliabilities, mean_state_seconds(costs.site_count, reliabilities), seconds)
-    if not samples or uncertain(reliabilities).sum() < 2:
-        expected, error, samples = exact_expected_cost(costs, hubs, reliabilities), 0.0, 0
+        samples = affordable_samples(study, failures, mean_state_seconds(costs.site_count, failures), seconds)
+    if not samples or failures.uncertain.sum() < 2:
+        expected, error, samples = exact_expected_cost(costs, hubs, failures), 0.0, 0
     else:
-        expected, error = report_sample(study, reliabilities, samples).estimate(partial(costs.of, hubs))
+        expected, error = report_sample(study, failures, samples).estimate(partial(costs.of, hubs))
     return Evaluation(
         hubs=tuple(study.network.ids[position] for position in positions),
         normal_cost=normal_cost(costs, hubs),
         expected_cost=expected,
         standard_error=error,
         samples=samples,
+        opening_cost=float(study.opening_costs[positions].sum()),
     )
 
 
@@ -69,36 +72,44 @@ def normal_cost(costs: StateCosts, hubs: Hubs) -> float:
     return float(costs.of(hubs, np.ones((1, len(hubs)), np.bool_))[0])
 
 
-def exact_expected_cost(costs: StateCosts, hubs: Hubs, reliabilities: Floats) -> float:
-    working, weights = all_states(reliabilities)
-    return float((weights * costs.of(hubs, working)).sum())
+def exact_expected_cost(costs: StateCosts, hubs: Hubs, failures: Failures) -> float:
+    """Here and below, `failures` are those of the hubs alone."""
+    working, weights = all_states(failures)
+    return float((weights[weights > 0] * costs.of(hubs, working[weights > 0])).sum())
 
 
-def report_sample(study: Study, reliabilities: Floats, samples: int) -> sampling.Sample:
+def report_sample(study: Study, failures: Failures, samples: int) -> sampling.Sample:
     # A stream that no search draws from: a winner is never judged by the draws that chose it.
-    return sampling.draw(reliabilities, samples, np.random.default_rng([study.search.seed, _REPORT_STREAM]))
+    random = np.random.default_rng([study.search.seed, _REPORT_STREAM])
+    if failures.has_hazards:
+        return hazard_sampling.draw(failures, samples, random)
+    return sampling.draw(failures.reliabilities, samples, random)
 
 
-def affordable_samples(study: Study, reliabilities: Floats, seconds_each: float, seconds: float = QUICK_SECONDS) -> int:
+def affordable_samples(study: Study, failures: Failures, seconds_each: float, seconds: float = QUICK_SECONDS) -> int:
     """How many samples fit in the time, or 0 where every state does."""
-    affordable = max(_FEWEST_SAMPLES, int(seconds / seconds_each))
-    if _state_count(reliabilities) <= affordable:
+    affordable = max(_FEWEST_SAMPLES, int(seconds / (seconds_each + _weighing_seconds(failures))))
+    if _state_count(failures) <= affordable:
         return 0
     return min(affordable, study.search.samples or DEFAULT_SAMPLES)
 
 
-def exact_seconds(site_count: int, reliabilities: Floats) -> float:
-    """The work to sum over every state of hubs with these reliabilities."""
-    return _state_count(reliabilities) * mean_state_seconds(site_count, reliabilities)
+def exact_seconds(site_count: int, failures: Failures) -> float:
+    """The work to sum over every state."""
+    return _state_count(failures) * (mean_state_seconds(site_count, failures) + _weighing_seconds(failures))
 
 
-def mean_state_seconds(site_count: int, reliabilities: Floats) -> float:
+def mean_state_seconds(site_count: int, failures: Failures) -> float:
     """Half of the hubs work in the average state of an exact sum, and more in a sample."""
-    varying = uncertain(reliabilities)
-    share = 0.5 if varying.sum() <= _MOST_UNCERTAIN_HUBS else reliabilities[varying].mean()
-    return work.state_seconds(site_count, share * varying.sum() + (reliabilities == 1).sum())
+    varying = failures.uncertain
+    share = 0.5 if varying.sum() <= _MOST_UNCERTAIN_HUBS else failures.reliabilities[varying].mean()
+    return work.state_seconds(site_count, share * varying.sum() + failures.always_works.sum())
 
 
-def _state_count(reliabilities: Floats) -> float:
-    count = int(uncertain(reliabilities).sum())
+def _weighing_seconds(failures: Failures) -> float:
+    return work.BLEND_SECONDS * 3 * (len(failures.chances) + int((failures.spared < 1).sum()))
+
+
+def _state_count(failures: Failures) -> float:
+    count = int(failures.uncertain.sum())
     return 2**count if count <= _MOST_UNCERTAIN_HUBS else np.inf

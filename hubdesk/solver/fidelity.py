@@ -7,11 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hubdesk.model.arrays import Floats
 from hubdesk.solver import work
 from hubdesk.solver.evaluation import DEFAULT_SAMPLES
+from hubdesk.solver.failures import Failures
 from hubdesk.solver.problem import Problem
-from hubdesk.solver.states import uncertain
 
 _VALUE_SECONDS = 0.05
 _SLOWEST_VALUE_SECONDS = 0.3
@@ -77,9 +76,9 @@ def default_samples(problem: Problem) -> int:
     return max(_FEWEST_SAMPLES, min(affordable, DEFAULT_SAMPLES))
 
 
-def fine(problem: Problem, reliabilities: Floats, samples: int | None) -> Fidelity:
+def fine(problem: Problem, failures: Failures, samples: int | None) -> Fidelity:
     """The closest look at which an iteration still takes about a second at most."""
-    sites, uncertain_hubs = problem.site_count, min(problem.hub_count, int(uncertain(reliabilities).sum()))
+    sites, uncertain_hubs = problem.site_count, min(problem.hub_count, int(failures.uncertain.sum()))
     best = Fidelity(problem, uncertain_hubs, sites, sites, samples, shortlist=1 if samples is None else 3)
     coarser = [zones for zones in (sites, 1024, 768, 512, 384, 256, 192, 128) if zones <= sites]
     if samples:

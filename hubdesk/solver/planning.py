@@ -6,13 +6,13 @@ from math import comb, inf
 
 import numpy as np
 
-from hubdesk.model.arrays import Floats
 from hubdesk.model.checks import InputError
 from hubdesk.model.settings import Method, Search
+from hubdesk.solver import work
 from hubdesk.solver.enumeration import TableShape
 from hubdesk.solver.evaluation import exact_seconds
+from hubdesk.solver.failures import Failures
 from hubdesk.solver.problem import Problem
-from hubdesk.solver.states import uncertain
 
 _MOST_TABLE_ENTRIES = 40_000_000
 _AUTO_PROOF_SECONDS = 6.0
@@ -30,15 +30,16 @@ class Plan:
     table: TableShape | None = None
 
 
-def plan(problem: Problem, search: Search, levels: Sequence[Floats]) -> Plan:
+def plan(problem: Problem, search: Search, levels: Sequence[Failures]) -> Plan:
     if not problem.has_choice:
         return Plan(Method.EXACT, "The number of hubs and the sites' roles allow only one hub set.")
     count = comb(len(problem.optional), problem.free_count)
     sets = f"{count:,}" if count < 10**12 else "more than a trillion"
-    table = TableShape(problem, with_failures=any((level < 1).any() for level in levels))
+    table = TableShape(problem, with_failures=not all(level.never_fail for level in levels))
+    blends = sum(1 + len(level.chances) * table.rows for level in levels)
     proof = Plan(Method.EXACT, f"Enumeration of all {sets} possible hub sets.", table)
     if search.method is Method.EXACT:
-        if not _fits(table, _LONGEST_PROOF_SECONDS):
+        if not _fits(table, blends, _LONGEST_PROOF_SECONDS):
             raise InputError(
                 f"The problem is too large for the exact method: {problem.hub_count} hubs among "
                 f"{len(problem.candidates):,} candidates make {sets} hub sets, each with its failure states. "
@@ -56,21 +57,23 @@ def plan(problem: Problem, search: Search, levels: Sequence[Floats]) -> Plan:
         return Plan(Method.MC_TABU, f"{on_samples}, as the hubs have too many states to sum exactly.")
 
     seconds = min(_AUTO_PROOF_SECONDS, (search.time_limit or inf) / 2)
-    if _fits(table, seconds):
+    if _fits(table, blends, seconds):
         return proof
     normal_table = TableShape(problem, with_failures=False)
     exact_values = value_seconds <= _AUTO_EXACT_VALUE_SECONDS or not table.with_failures
     return Plan(
         Method.TABU if exact_values else Method.MC_TABU,
         f"{on_exact if exact_values else on_samples}, as checking {sets} hub sets would take too long.",
-        normal_table if _fits(normal_table, seconds / 2) else None,
+        normal_table if _fits(normal_table, 0, seconds / 2) else None,
     )
 
 
-def _fits(table: TableShape, seconds: float) -> bool:
-    return table.entries <= _MOST_TABLE_ENTRIES and table.seconds <= seconds
+def _fits(table: TableShape, blends: int, seconds: float) -> bool:
+    if table.entries > _MOST_TABLE_ENTRIES:
+        return False
+    return table.seconds + blends * sum(table.level_sizes) * table.problem.free_count * work.BLEND_SECONDS <= seconds
 
 
-def _hardest(reliabilities: Floats, problem: Problem) -> Floats:
-    """The reliabilities of a hub set with the most states."""
-    return reliabilities[np.argsort(~uncertain(reliabilities), kind="stable")[: problem.hub_count]]
+def _hardest(failures: Failures, problem: Problem) -> Failures:
+    """Those of a hub set with the most states."""
+    return failures.among(np.argsort(~failures.uncertain, kind="stable")[: problem.hub_count])

@@ -9,9 +9,10 @@ from hubdesk.model.network import Role
 from hubdesk.model.study import Study, check_has_flow, checked_hub_count
 from hubdesk.solver.cost_inputs import is_symmetric
 from hubdesk.solver.costs import Hubs
+from hubdesk.solver.failures import Failures
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Problem:
     """Candidates are numbered by their place in `candidates`, which holds positions of sites."""
 
@@ -21,6 +22,7 @@ class Problem:
     required: Hubs
     optional: Hubs
     symmetric: bool
+    opening_costs: Floats
 
     @classmethod
     def of(cls, study: Study) -> "Problem":
@@ -35,6 +37,7 @@ class Problem:
             required=tuple(number for number, role in enumerate(roles) if role is Role.MUST),
             optional=tuple(number for number, role in enumerate(roles) if role is Role.MAY),
             symmetric=is_symmetric(study),
+            opening_costs=study.opening_costs[list(candidates)],
         )
 
     @property
@@ -46,8 +49,11 @@ class Problem:
     def has_choice(self) -> bool:
         return 0 < self.free_count < len(self.optional)
 
-    def reliabilities(self, study: Study) -> Floats:
-        return study.reliabilities[list(self.candidates)]
+    def failures(self, study: Study) -> Failures:
+        return Failures.of(study).among(self.candidates)
+
+    def opening_cost(self, hubs: Hubs) -> float:
+        return float(self.opening_costs[list(hubs)].sum())
 
     def completed(self, preference: Floats) -> Hubs:
         """The required hubs, with the optional ones that have the lowest `preference`."""

@@ -1,6 +1,7 @@
 """Turning a search's steps into a steady stream of progress reports."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from hubdesk.model.results import Progress
 from hubdesk.solver.costs import Hubs
@@ -9,6 +10,18 @@ from hubdesk.solver.run import Run
 OnProgress = Callable[[Progress], None]
 
 _INTERVAL_SECONDS = 0.05
+
+
+def as_part(progress: OnProgress | None, done: int, count: int, seconds_before: float) -> OnProgress | None:
+    """Reports for one of several solves in a row, as part of the whole."""
+    if progress is None or count == 1:
+        return progress
+
+    def report(step: Progress) -> None:
+        activity, fraction = f"Solve {done + 1} of {count}: {step.activity.lower()}", (done + step.fraction) / count
+        progress(replace(step, activity=activity, fraction=fraction, seconds=seconds_before + step.seconds))
+
+    return report
 
 
 class Reporter:

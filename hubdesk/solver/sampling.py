@@ -15,7 +15,7 @@ from math import comb
 import numpy as np
 
 from hubdesk.model.arrays import Bools, Floats, Ints
-from hubdesk.solver.states import WeightedStates, distinct, uncertain
+from hubdesk.solver.states import WeightedStates, distinct
 
 _SHARE_SPREAD_EVENLY = 0.3
 _LEAST_PER_STRATUM = 16
@@ -47,7 +47,7 @@ class Sample:
 
 def draw(reliabilities: Floats, samples: int, random: np.random.Generator) -> Sample:
     """At least two hubs must be uncertain."""
-    varying = uncertain(reliabilities)
+    varying = (reliabilities > 0) & (reliabilities < 1)
     works = reliabilities[varying]
     tails = _failure_count_chances(works)
     chances = tails[0]

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hubdesk.model.arrays import Floats
 from hubdesk.model.settings import Method, Search, Tabu
 from hubdesk.solver import fidelity
 from hubdesk.solver.costs import Hubs, StateCosts
+from hubdesk.solver.failures import Failures
 from hubdesk.solver.objective import Objective
 from hubdesk.solver.problem import Problem
 from hubdesk.solver.tabu import Effort, TabuSearch
@@ -29,7 +29,7 @@ _RESTART_STREAM = 3
 class Goal:
     """`stream` tells one search's random numbers from another's, and `share` scales its default effort."""
 
-    reliabilities: Floats
+    failures: Failures
     sampled: bool
     stream: tuple[int, ...]
     share: float
@@ -42,13 +42,13 @@ class Searcher:
     ) -> None:
         self._problem, self._search, self._costs, self._on_progress = problem, search, costs, on_progress
 
-    def objective(self, reliabilities: Floats, sampled: bool, quick: bool = False) -> Objective:
+    def objective(self, failures: Failures, sampled: bool, quick: bool = False) -> Objective:
         samples = (self._search.samples or fidelity.default_samples(self._problem)) if sampled else None
-        chosen = fidelity.fine(self._problem, reliabilities, samples)
-        return Objective(self._costs, reliabilities, fidelity.quick(chosen) if quick else chosen, self._search.seed)
+        chosen = fidelity.fine(self._problem, failures, samples)
+        return Objective(self._costs, failures, fidelity.quick(chosen) if quick else chosen, self._search.seed)
 
     def descend(self, goal: Goal, start: Hubs) -> None:
-        objective = self.objective(goal.reliabilities, goal.sampled, quick=True)
+        objective = self.objective(goal.failures, goal.sampled, quick=True)
         self._tabu(goal, objective, _DESCENT, 1).search(start, goal.on_best, lambda _: None)
 
     def search(self, goal: Goal, starts: Sequence[Hubs], deadline: float) -> Objective | None:
@@ -57,10 +57,10 @@ class Searcher:
         seconds = goal.share * float(np.interp(self._problem.site_count, _SITES, _SECONDS))
         planned = seconds if deadline == math.inf else _OVERBOOKING * (deadline - run.seconds)
         with run.until(deadline):
-            judge = explorer = self.objective(goal.reliabilities, goal.sampled)
+            judge = explorer = self.objective(goal.failures, goal.sampled)
             # A method that was asked for by name searches on its own values throughout.
             if self._search.method is Method.AUTO and fidelity.quick(judge.fidelity) != judge.fidelity:
-                explorer = self.objective(goal.reliabilities, goal.sampled, quick=True)
+                explorer = self.objective(goal.failures, goal.sampled, quick=True)
             else:
                 planned = max(planned, goal.share * _SECONDS[1] * (deadline == math.inf))
             tabu = self._tabu(goal, explorer, self._search.tabu, planned, timed=deadline < math.inf)

@@ -1,29 +1,26 @@
-"""Solving a study: plan, find both designs, and report their costs."""
+"""Solving a study, with whatever further solves its hazards or its range of hub counts call for."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import asdict
+from contextlib import suppress
+from dataclasses import replace
+from time import perf_counter
 
-from hubdesk.model.results import Design, Evaluation, Solution, cost_ratio
+from hubdesk.model.results import Progress, Solution, Stop, as_design, as_evaluation
 from hubdesk.model.settings import Method
 from hubdesk.model.study import Study
 from hubdesk.solver import kernels
-from hubdesk.solver.costs import StateCosts
-from hubdesk.solver.designs import SEARCH_SHARE, DesignFinder
-from hubdesk.solver.evaluation import QUICK_SECONDS, evaluate_hubs, normal_cost
+from hubdesk.solver.evaluation import QUICK_SECONDS, evaluate_or_stop
+from hubdesk.solver.hub_range import solve_over_range
+from hubdesk.solver.levels import solve_fixed_count
 from hubdesk.solver.planning import plan
 from hubdesk.solver.problem import Problem
-from hubdesk.solver.reporting import OnProgress, Reporter
-from hubdesk.solver.run import Cancel, Run
+from hubdesk.solver.reporting import OnProgress
+from hubdesk.solver.run import Cancel, StoppedError
 from hubdesk.solver.table_store import TableStore
 
-# The work allowed for all final figures once a run has to stop.
-_HURRIED_SECONDS = 0.2
-# The most for each design, out of what is left of a time limit.
-_TIMED_SECONDS = 3 * QUICK_SECONDS
 _MOST_INSTANT_SITES = 300
 _MOST_INSTANT_ENTRIES = 3_000_000
-_TIE = 1 + 1e-12
+_COMPARING_SHARE = 0.03
 
 
 def solve(study: Study, *, progress: OnProgress | None = None, cancel: Cancel | None = None) -> Solution:
@@ -32,82 +29,61 @@ def solve(study: Study, *, progress: OnProgress | None = None, cancel: Cancel | 
     `progress` and `cancel` are called often, on the calling thread. Once `cancel` returns True or the
     time limit passes, the best hubs so far come back, and `stopped` says why.
     """
-    return solve_levels([study], progress, cancel)[0]
+    return solve_one(study, progress, cancel, TableStore())
 
 
 def solve_levels(
-    studies: Sequence[Study], progress: OnProgress | None, cancel: Cancel | None, store: TableStore | None = None
+    studies: Sequence[Study], progress: OnProgress | None, cancel: Cancel | None, store: TableStore
 ) -> list[Solution]:
-    """Solve studies that differ only in their reliabilities, sharing the work."""
-    first, search = studies[0], studies[0].search
-    problem = Problem.of(first)
-    levels = [problem.reliabilities(study) for study in studies]
-    chosen = plan(problem, search, levels)
-    with Run(search.threads, cancel) as run:
-        costs = StateCosts(first, problem.candidates, run)
-        reporter = Reporter(run, [first.network.ids[site] for site in problem.candidates], search.time_limit, progress)
-        finder = DesignFinder(problem, search, levels, costs, reporter)
-        finder.find(chosen, (store or TableStore()).tables_for(first))
-        reporter.begin("Working out the final figures", 1.0)
-        pairs = _final_designs(studies, finder, costs)
-        reporter.advance(1)
-        reporter.send()
-        seconds = run.seconds
-    return [
-        Solution(
-            study=study,
-            conventional=conventional,
-            resilient=resilient,
-            method=chosen.method,
-            method_note=chosen.note,
-            seconds=seconds,
-            stopped=run.stopped,
-        )
-        for study, (conventional, resilient) in zip(studies, pairs, strict=False)
-    ]
+    """Solve studies that differ only in how their sites fail, sharing the work."""
+    solver = solve_over_range if studies[0].settings.hub_range else solve_fixed_count
+    return solver(studies, progress, cancel, store)
+
+
+def solve_one(study: Study, progress: OnProgress | None, cancel: Cancel | None, store: TableStore) -> Solution:
+    if not any(hazard.matters for hazard in study.hazards):
+        return solve_levels([study], progress, cancel, store)[0]
+    shown: list[Progress] = []
+
+    def report(step: Progress) -> None:
+        # The hubs of the solve without hazards are not the best so far.
+        if step.level:
+            step = replace(shown[0], fraction=step.fraction, seconds=step.seconds, activity=step.activity)
+        shown[:] = [step]
+        if progress is not None:
+            progress(step)
+
+    solution, *blind = solve_levels([study, replace(study, hazards=())], report, cancel, store)
+    if blind and solution.stopped is not Stop.CANCELLED:
+        with suppress(StoppedError):
+            return _with_hazard_blind(solution, blind[0].resilient.hubs, cancel)
+    return solution
+
+
+def _with_hazard_blind(solution: Solution, hubs: tuple[str, ...], cancel: Cancel | None) -> Solution:
+    study, started, safer = solution.study, perf_counter(), solution.resilient
+    seconds = (
+        min(QUICK_SECONDS, _COMPARING_SHARE * study.search.time_limit) if study.search.time_limit else QUICK_SECONDS
+    )
+    known = {design.hubs: design for design in (solution.conventional, safer)}
+    blind = known.get(hubs) or evaluate_or_stop(study, hubs, None, cancel, seconds)
+    if blind.total_expected_cost < safer.total_expected_cost and not safer.proven_optimal:
+        safer = as_design(blind, solution.conventional, proven=False)
+    return replace(
+        solution,
+        resilient=safer,
+        ignoring_hazards=as_evaluation(blind),
+        seconds=solution.seconds + perf_counter() - started,
+    )
 
 
 def is_instant(study: Study, store: TableStore) -> bool:
     """Whether the store lets the study be solved within a frame or two."""
-    if not kernels.is_loaded() or len(study.network.sites) > _MOST_INSTANT_SITES:
+    if not kernels.is_loaded() or len(study.network.sites) > _MOST_INSTANT_SITES or study.settings.hub_range:
         return False
     problem = Problem.of(study)
-    chosen = plan(problem, study.search, [problem.reliabilities(study)])
+    chosen = plan(problem, study.search, [problem.failures(study)])
     if chosen.method is not Method.EXACT or chosen.table is None:
         return False
-    return chosen.table.entries <= _MOST_INSTANT_ENTRIES and store.tables_for(study).holds(chosen.table)
-
-
-def _final_designs(studies: Sequence[Study], finder: DesignFinder, costs: StateCosts) -> list[tuple[Design, Design]]:
-    run, conventional = costs.run, finder.conventional
-    with run.uninterrupted():
-        if not conventional.proven:
-            offered = dict.fromkeys(choice.hubs for choice in [conventional, *finder.resilient])
-            conventional.hubs = min(offered, key=lambda hubs: normal_cost(costs, hubs))
-
-    def figures(seconds_each: float) -> list[tuple[Design, Design]]:
-        pairs = []
-        for study, resilient in zip(studies, finder.resilient, strict=False):
-            usual = safer = evaluate_hubs(study, costs, conventional.hubs, seconds=seconds_each)
-            if resilient.hubs != conventional.hubs:
-                other = evaluate_hubs(study, costs, resilient.hubs, seconds=seconds_each)
-                # An estimate cannot overrule a proof, but of two equal sets the conventional one serves.
-                if other.expected_cost * _TIE < usual.expected_cost or (
-                    resilient.proven and not (usual.exact and other.exact)
-                ):
-                    safer = other
-            pairs.append((_design(usual, usual, conventional.proven), _design(safer, usual, resilient.proven)))
-        return pairs
-
-    evaluations = 2 * len(finder.resilient)
-    time_limit = studies[0].search.time_limit or math.inf
-    left = max(time_limit - run.seconds, (1 - SEARCH_SHARE) * time_limit, _HURRIED_SECONDS)
-    with run.until(math.inf):
-        return figures(QUICK_SECONDS if time_limit == math.inf else min(_TIMED_SECONDS, left / evaluations))
-    with run.uninterrupted():
-        return figures(_HURRIED_SECONDS / evaluations)
-
-
-def _design(evaluation: Evaluation, conventional: Evaluation, proven: bool) -> Design:
-    resilience = cost_ratio(conventional.normal_cost, evaluation.expected_cost)
-    return Design(**asdict(evaluation), resilience=resilience, proven_optimal=proven)
+    entries = chosen.table.entries * (1 + 2 * len(study.hazards))
+    return entries <= _MOST_INSTANT_ENTRIES and store.tables_for(study).holds(chosen.table)

@@ -1,12 +1,11 @@
 """Sets of states with their probabilities. A state is a row that says which hubs work."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from hubdesk.model.arrays import Bools, Floats, Ints
-from hubdesk.solver.costs import Hubs
+from hubdesk.solver.failures import Failures
 
 
 class WeightedStates(NamedTuple):
@@ -14,24 +13,38 @@ class WeightedStates(NamedTuple):
     weights: Floats
 
 
-def uncertain(reliabilities: Floats) -> Bools:
-    return (reliabilities > 0) & (reliabilities < 1)
+def all_states(failures: Failures) -> WeightedStates:
+    """Every state that can occur. Bit k of a state's number stands for the k-th uncertain hub."""
+    working, weights = all_states_beside(failures, np.ones((len(failures.chances), 1)))
+    return WeightedStates(working, weights[0])
 
 
-def all_states(reliabilities: Floats) -> WeightedStates:
-    """Every state that can occur."""
-    varying = np.flatnonzero(uncertain(reliabilities))
-    working = np.tile(reliabilities == 1, (1 << len(varying), 1))
+def all_states_beside(failures: Failures, bystanders: Floats) -> WeightedStates:
+    """The same with a row of weights for each further site: the chance of the state with no hazard felling that site.
+
+    `bystanders[j, g]` is the chance that hazard j spares the g-th such site.
+    """
+    reliabilities, varying = failures.reliabilities, np.flatnonzero(failures.uncertain)
+    working = np.tile(reliabilities > 0, (1 << len(varying), 1))
     weights = np.ones(1)
     for bit, hub in enumerate(varying):
-        working.reshape(-1, 2, 1 << bit, len(reliabilities))[:, 1, :, hub] = True
+        working.reshape(-1, 2, 1 << bit, len(reliabilities))[:, 0, :, hub] = False
         weights = np.concatenate([weights * (1 - reliabilities[hub]), weights * reliabilities[hub]])
+    weights = np.tile(weights, (bystanders.shape[1], 1))
+    # Each hazard acts on the distribution in turn, so their combinations need not be listed.
+    for chance, spared, beside in zip(failures.chances, failures.spared[:, varying], bystanders, strict=True):
+        struck = weights * beside[:, None]
+        for bit in np.flatnonzero(spared < 1).tolist():
+            down, up = np.moveaxis(struck.reshape(-1, 2, 1 << bit), 1, 0)
+            down += up * (1 - spared[bit])
+            up *= spared[bit]
+        weights = (1 - chance) * weights + chance * struck
     return WeightedStates(working, weights)
 
 
 def distinct(working: Bools) -> tuple[Bools, Ints]:
     """The different rows, and where each given row stands among them."""
-    width = -(-working.shape[1] // 64) * 64
+    width = max(1, -(-working.shape[1] // 64)) * 64
     bits = np.zeros((len(working), width), np.bool_)
     bits[:, : working.shape[1]] = working
     keys = np.packbits(bits).view(np.uint64 if width == 64 else f"V{width // 8}")
@@ -39,32 +52,7 @@ def distinct(working: Bools) -> tuple[Bools, Ints]:
     return working[first], inverse
 
 
-class CommonDraws:
-    """Samples that a whole search shares, so that noise cancels between similar hub sets.
-
-    Each site keeps its own column of draws, in which it works as often as its reliability says.
-    """
-
-    def __init__(self, reliabilities: Floats, samples: int, seed: tuple[int, ...]) -> None:
-        self._reliabilities = reliabilities
-
-        @lru_cache(maxsize=max(1, 100_000_000 // samples))
-        def column(candidate: int) -> Bools:
-            random = np.random.default_rng([*seed, candidate])
-            return (random.permutation(samples) + random.random()) / samples < reliabilities[candidate]
-
-        self._column = column
-
-    def states(self, hubs: Hubs) -> WeightedStates:
-        # States with one working hub or none are rare and dear, so they get their true weights.
-        works = self._reliabilities[list(hubs)]
-        rare = np.eye(len(hubs) + 1, len(hubs), dtype=np.bool_)
-        rare_weights = np.where(rare, works, 1 - works).prod(axis=1)
-        drawn = np.stack([self._column(hub) for hub in hubs])
-        drawn = drawn[:, drawn.sum(axis=0) > 1].T
-        if not len(drawn):
-            drawn = np.ones((1, len(hubs)), np.bool_)
-        common, inverse = distinct(drawn)
-        common_weights = np.bincount(inverse) * (max(0.0, 1 - rare_weights.sum()) / len(drawn))
-        working, weights = np.concatenate([rare, common]), np.concatenate([rare_weights, common_weights])
-        return WeightedStates(working[weights > 0], weights[weights > 0])
+def summed(groups: Ints, weights: Floats, count: int) -> Floats:
+    """For each row of weights, their sums by group."""
+    cells = groups + count * np.arange(len(weights))[:, None]
+    return np.bincount(cells.ravel(), weights.ravel(), len(weights) * count).astype(float).reshape(-1, count)

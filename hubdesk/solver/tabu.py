@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
+from math import comb
 
 import numpy as np
 
@@ -33,6 +34,8 @@ class Effort:
         """The given settings, with the rest chosen to take about this much work."""
         problem, affordable = fidelity.problem, seconds / fidelity.iteration_seconds
         patience = int(np.clip(affordable / 40, 2, 6))
+        # A few runs see most of a tiny problem.
+        most_runs = min(most_runs, 3 + comb(len(problem.optional), problem.free_count) // 50)
         defaults = {
             "length": int(np.clip((len(problem.optional) - problem.free_count) // 3, 1, 10)),
             "frequency_threshold": 2,
@@ -51,6 +54,7 @@ def greedy_hubs(costs: StateCosts, problem: Problem, on_step: Callable[[Hubs], N
     while len(hubs) < problem.hub_count:
         # A state needs one column even while no hub is open.
         _, added = costs.with_each_added(hubs or (0,), np.full((1, len(hubs) or 1), bool(hubs)))
+        added += problem.opening_costs
         added[0, list(hubs)] = np.inf
         hubs = tuple(sorted((*hubs, int(added[0].argmin()))))
         on_step(hubs)

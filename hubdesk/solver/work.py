@@ -8,6 +8,8 @@ from math import comb
 
 _DOUBLE_CELLS_PER_SECOND = 12e9
 _SINGLE_CELLS_PER_SECOND = 22e9
+# To let one hub fail in one entry of a table.
+BLEND_SECONDS = 1e-9
 
 
 def _cells(site_count: int, symmetric: bool = False) -> float:

@@ -15,16 +15,17 @@ from hubdesk.analysis.sweeps import vary
 from hubdesk.model.generating import random_network
 from hubdesk.model.geometry import planar_distances
 from hubdesk.solver.run import StoppedError
-from hubdesk.solver.solving import solve_levels
+from hubdesk.solver.solving import solve_one
 from hubdesk.solver.table_store import TableStore
-from tests.studies import small_study
+from tests.studies import small_study, with_hazards, with_site_costs
 from tests.twins import Twin
 
 
-@pytest.fixture(params=range(24))
+@pytest.fixture(params=range(48))
 def design(request):
     """A study, its twin, and some hubs as positions and as ids."""
     study = small_study(request.param)
+    study = with_hazards(study, request.param) if request.param >= 24 else study
     hubs = sorted(np.random.default_rng(request.param).permutation(len(study.network.sites))[:4].tolist())
     hubs = hubs[: 1 + request.param % 4]
     return study, Twin(study), hubs, [study.network.ids[hub] for hub in hubs]
@@ -116,9 +117,10 @@ def test_loads(design):
 @pytest.mark.parametrize("seed", range(16))
 def test_alternatives(seed, method):
     study = small_study(seed).with_search(method=method)
+    study = with_site_costs(with_hazards(study, seed), seed) if seed >= 8 else study
     twin, found = Twin(study), alternatives(solve(study))
-    best = sorted(map(twin.expected, twin.hub_sets()))
-    assert [design.expected_cost for design in found.designs] == pytest.approx(best[:11])
+    best = sorted(twin.expected(hubs) + twin.opening(hubs) for hubs in twin.hub_sets())
+    assert [design.total_expected_cost for design in found.designs] == pytest.approx(best[:11])
     assert len({design.hubs for design in found.designs}) == len(found.designs)
     assert found.proven == (method == "exact" or len(best) == 1)
 
@@ -136,7 +138,7 @@ def test_a_kept_table_serves_new_reliabilities_and_no_other_change():
     store, study = TableStore(), small_study(2)
     for change in ({"reliability": 1}, {"reliability": 0.4}, {"reliability": 1}, {"penalty": 77}, {"hub_count": 3}):
         changed = study.with_settings(**change)
-        found = solve_levels([changed], None, None, store)[0]
+        found = solve_one(changed, None, None, store)
         assert found.resilient.expected_cost == pytest.approx(Twin(changed).least_expected())
     assert store.tables_for(study) is store.tables_for(study.with_settings(reliability=0.1))
 

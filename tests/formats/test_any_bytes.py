@@ -21,11 +21,9 @@ SAMPLES = [
     xlsx(SHEETS),
     xls(SHEETS),
     ods(SHEETS),
-    (SAVED / "format-1.hubdesk").read_bytes(),
+    *(path.read_bytes() for path in sorted(SAVED.iterdir())),
 ]
-WORDS = (
-    'id|name|x|y|lat|lon|mgrs|role|reliability|from|to|flow|km|Total|A|B|C|Cork|0|1|2|-1|1.5|1e999|nan|90%|||"|#|48°N'
-)
+WORDS = 'id|name|x|y|lat|lon|mgrs|role|name,probability,severity,sites|from|to|flow|km|Total|A|B|C|Cork|0|1|2|-1|1.5|1e999|nan|90%|||"|#|48°N'
 tables = st.lists(st.lists(st.sampled_from(WORDS.split("|")), max_size=5), max_size=6).map(
     lambda rows: "\n".join(map(",".join, rows)).encode()
 )
@@ -56,7 +54,7 @@ def edited(data, changes):
     return data
 
 
-@given(st.binary(max_size=60) | tables, st.sampled_from(["path", "flows", "distances"]))
+@given(st.binary(max_size=60) | tables, st.sampled_from(["path", "flows", "distances", "hazards"]))
 def test_noise_and_nonsense_tables(folder, content, role):
     check(folder, content, role)
 

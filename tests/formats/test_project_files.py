@@ -10,16 +10,17 @@ from pathlib import Path
 
 import pytest
 
-from hubdesk import InputError, Network, Role, Search, Settings, Site, Study, Tabu, Units, solve, sweep
+from hubdesk import Hazard, InputError, Network, Role, Search, Settings, Site, Study, Tabu, Units, solve, sweep
 from hubdesk.analysis.scenarios import current_results, run_scenarios, with_results
 from hubdesk.formats.project_file import FORMAT_VERSION, read_project, save_project
+from hubdesk.model.editing import with_sites_changed
 from hubdesk.model.project import Project
 from hubdesk.model.scenario import Scenario
 
 SAVED = Path(__file__).parent / "saved"
 
 
-def inputs():
+def inputs(version=1):
     """What each file in `saved` holds, apart from its results."""
     sites = [
         Site("09123", name="Łódź", x=19.46, y=51.76, reliability=0.9, weight=3),
@@ -38,11 +39,20 @@ def inputs():
     winter = Scenario(
         "Winter", settings={"penalty": 20}, reliabilities={"C": 0.5}, roles={"B": Role.MAY}, demand={"C": 2}
     )
-    return Project(study, scenarios=(winter,), own_hubs=("B",), marking="EXERCISE")
+    project = Project(study, scenarios=(winter,), own_hubs=("B",), marking="EXERCISE")
+    if version == 1:
+        return project
+    network = with_sites_changed(network, {0: {"opening_cost": 2, "upgrade_cost": 5, "upgraded_reliability": 0.99}})
+    hazards = [
+        Hazard("Flood", probability=0.2, severity=0.5, x=13, y=52, radius=100),
+        Hazard("Strike", probability=0.1, severity=1, sites=["C"], active=False),
+    ]
+    study = replace(study, network=network, hazards=hazards).with_settings(use_opening_costs=True, hub_range=(1, 2))
+    return replace(project, study=study, scenarios=(replace(winter, hazards={"Strike": True}),), budget=5)
 
 
 def solved():
-    project = inputs()
+    project = inputs(FORMAT_VERSION)
     project = with_results(project, run_scenarios(project, None, None))
     return replace(project, sweeps={"reliability": sweep(project.study, [1, 0.5])})
 
@@ -76,7 +86,7 @@ def test_an_infinite_resilience_can_be_saved(tmp_path):
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_a_file_of_each_format_opens_whole(version):
     project = reopened(SAVED / f"format-{version}.hubdesk")
-    assert replace(project, solution=None, sweeps={}, scenario_results={}) == inputs()
+    assert replace(project, solution=None, sweeps={}, scenario_results={}) == inputs(version)
     assert set(current_results(project)) == {"Base case", "Winter"}
     assert project.solution.resilient.expected_cost == pytest.approx(8.2)
     assert [one.resilient.expected_cost for one in project.sweeps["reliability"].solutions] == pytest.approx([5, 31.25])

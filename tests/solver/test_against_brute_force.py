@@ -7,11 +7,12 @@ from hubdesk import Settings, Study, evaluate, solve, sweep
 from hubdesk.model.generating import random_network
 from hubdesk.solver.costs import StateCosts
 from hubdesk.solver.enumeration import SubsetTable, TableShape
+from hubdesk.solver.failures import Failures
 from hubdesk.solver.fidelity import Fidelity
 from hubdesk.solver.objective import Objective
 from hubdesk.solver.problem import Problem
 from hubdesk.solver.run import Run
-from tests.studies import small_study
+from tests.studies import small_study, with_hazards, with_site_costs
 from tests.twins import Twin
 
 
@@ -64,15 +65,21 @@ def test_state_and_addition_kernels(seed):
         assert row[::5].tolist() == close([twin.cost({*state, new}) for new in range(0, size, 5)], 1e-5)
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_prices_of_swaps(seed):
-    study = small_study(seed)
-    twin, size, hubs = Twin(study), len(study.network.sites), (0, 2)
+@pytest.mark.parametrize("samples", [None, 20_000])
+@pytest.mark.parametrize("seed", range(24))
+def test_values_and_prices_of_swaps(seed, samples):
+    study = small_study(2 * seed, most_sites=9)
+    study = with_site_costs(with_hazards(study, seed), seed) if seed % 2 else study
+    twin, size, hubs = Twin(study), len(study.network.sites), (0, 1, 2)
     with Run() as run:
-        fidelity = Fidelity(Problem.of(study), 2, size, size)
-        prices = Objective(StateCosts(study, range(size), run), study.reliabilities, fidelity, 0).swap_prices(hubs)
-    for (place, stays), new in product(enumerate(hubs[::-1]), set(range(size)) - set(hubs)):
-        assert prices[place, new] == close(twin.expected((stays, new)), 1e-5)
+        fidelity = Fidelity(Problem.of(study), 3, size, size, samples)
+        objective = Objective(StateCosts(study, range(size), run), Failures.of(study), fidelity, 0)
+        value, prices = objective.value(hubs), objective.swap_prices(hubs)
+    tolerance = 0.01 if samples else 1e-5
+    assert value == close(twin.expected(hubs) + twin.opening(hubs), tolerance)
+    for leaving, new in product(hubs, range(3, size)):
+        swapped = tuple({*hubs, new} - {leaving})
+        assert prices[leaving, new] == close(twin.expected(swapped) + twin.opening(swapped), tolerance)
 
 
 @pytest.mark.parametrize("with_failures", [True, False])
@@ -88,9 +95,11 @@ def test_subset_table_cut_into_many_tasks(seed, with_failures, monkeypatch):
         table = SubsetTable(
             StateCosts(study, problem.candidates, run), TableShape(problem, with_failures), lambda _: None
         )
-        assert table.best_normal()[1] == close(twin.least_normal())
+        assert table.best_normal(problem.opening_costs)[1] == close(twin.least_normal())
         if with_failures:
-            assert table.best_expected(problem.reliabilities(study), run)[0][1] == close(twin.least_expected())
+            assert table.best_expected(problem.failures(study), problem.opening_costs, run)[0][1] == close(
+                twin.least_expected()
+            )
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -133,7 +133,7 @@ def test_an_unexpected_error_is_shown_and_logged_and_loses_nothing(planner, tmp_
     monkeypatch.setattr(log, "handlers", [])
     catch_faults(planner.window)
     planner.parameters.boxes["penalty"].setValue(3)
-    monkeypatch.setattr("hubdesk.ui.solving.solve_levels", lambda *_: 1 / 0)
+    monkeypatch.setattr("hubdesk.ui.solving.solve_one", lambda *_: 1 / 0)
     planner.solve()
     planner.until(planner.window.recovery.copy.exists)
     log.handlers[0].close()

@@ -63,12 +63,15 @@ def test_the_briefing_holds_everything_and_marks_each_page(marked_up, tmp_path):
 
 
 def test_the_command_line_writes_a_briefing_without_a_display(tmp_path):
-    save_project(inputs(), tmp_path / "a.hubdesk")
+    save_project(inputs(2), tmp_path / "a.hubdesk")
     environment = {key: value for key, value in os.environ.items() if key not in ("DISPLAY", "QT_QPA_PLATFORM")}
     command = [sys.executable, "-m", "hubdesk", "report", "a.hubdesk", "--out", "a.pdf", "--levels", "1,0.5"]
     assert subprocess.run(command, cwd=tmp_path, env=environment).returncode == 0
     text = " ".join(" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "a.pdf").pages)
-    assert all(words in text for words in ("EXERCISE", "Winter", "Your design", "8.2", "Sweep"))
+    assert all(
+        words in text
+        for words in ("EXERCISE", "Winter", "Your design", "8.2", "Sweep", "Flood", "Hardening", "Opening cost")
+    )
 
 
 @pytest.mark.parametrize("page", ["map", "outages", "alternatives"])

@@ -1,6 +1,7 @@
 """One map on the screen. pyqtgraph's view box keeps its range and its true proportions."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,12 @@ from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPixmap, QResizeEve
 from PySide6.QtWidgets import QToolTip
 
 from hubdesk.formats.figures import amount, chance
+from hubdesk.model.hazard import Hazard
 from hubdesk.model.network import Role
 
 from ..theme import theme
 from ..widgets import tooltip
+from .hazard_marks import mark_at, marks_of
 from .painting import ALL_LAYERS, MapStyle, paint_map
 from .projection import Viewport
 from .scene import MapScene
@@ -85,6 +88,7 @@ class MapCanvas(pg.GraphicsView):
         super().__init__(background=None)
         self.camera, self.content = camera, content
         self.selected: tuple[int, ...] = ()
+        self.editable = False
         self.begin_gesture: Callable[[MapCanvas, QMouseEvent], Gesture] = lambda _, e: Gesture(self, e.position())
         self._gesture: Gesture | None = None
         self._painted: tuple[object, QPixmap] | None = None
@@ -126,6 +130,9 @@ class MapCanvas(pg.GraphicsView):
         apart[apart > ground.radii + _REACH_PIXELS] = np.inf
         return int(apart.argmin()) if np.isfinite(apart).any() else None
 
+    def hazard_at(self, pixel: QPointF) -> tuple[Hazard, bool] | None:
+        return mark_at(marks_of(self.content.ground, self.content.hazards, self.view), pixel)
+
     def zoom(self, factor: float, pixel: QPointF | None = None) -> None:
         view, ground = self.view, self.content.ground
         fitted = Viewport.fitting(ground.extent, view.width, view.height).scale
@@ -154,7 +161,7 @@ class MapCanvas(pg.GraphicsView):
             pixmap = QPixmap(self.size() * ratio)
             pixmap.setDevicePixelRatio(ratio)
             with QPainter(pixmap) as on_pixmap:
-                paint_map(on_pixmap, self.content, view, self.map_style, self.selected)
+                paint_map(on_pixmap, self.content, view, replace(self.map_style, handles=self.editable), self.selected)
             self._painted = key, pixmap
         painter.drawPixmap(0, 0, self._painted[1])
         if self._gesture and self._gesture.dragged:

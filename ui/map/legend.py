@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from hubdesk.model.network import Role
 
-from ..theme import Colours
+from ..theme import Colours, translucent
 from .scene import MapScene
 from .symbols import link_pen, map_font, paint_hub, paint_site
 
@@ -27,6 +27,7 @@ def _entries(scenes: Sequence[MapScene]) -> dict[str, str]:
         "trunk": ("Hub to hub", any(scene.trunks for scene in scenes)),
         "spoke": ("Site to hub (width shows flow)", any(scene.spokes for scene in scenes)),
         "flow": ("Flow (width shows amount)", any(scene.flows and len(scene.flows.flows) for scene in scenes)),
+        "hazard": ("Hazard, with its chance", any(scene.hazards for scene in scenes)),
         "route": ("Route", any(scene.route for scene in scenes)),
         "fallback": ("Dearest fallback", any(scene.fallback for scene in scenes)),
     }
@@ -63,6 +64,10 @@ def _paint_symbol(painter: QPainter, kind: str, look: str, colour: str, colours:
         paint_hub(painter, QPointF(), look, colour, colours, kind)
     elif kind in ("site", Role.MUST, Role.MUST_NOT):
         paint_site(painter, QPointF(), 4.5, Role.MAY if kind == "site" else Role(kind), colours)
+    elif kind == "hazard":
+        painter.setPen(QColor(colours.hazard))
+        painter.setBrush(translucent(colours.hazard, 0.15))
+        painter.drawEllipse(QPointF(), 6, 6)
     else:
         painter.setPen(link_pen(kind, colour, 4 if kind == "trunk" else 2, colours))
         painter.drawLine(QLineF(-9, 0, 10, 0))

@@ -1,6 +1,7 @@
 """The map with its tools, above the tables."""
 
 import math
+from dataclasses import replace
 
 from PySide6.QtCore import QPoint, QPointF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QActionGroup
@@ -12,6 +13,7 @@ from hubdesk.model.comparing import same_problem
 from hubdesk.model.results import Progress
 
 from ..actions import action
+from ..extras import Extra
 from ..panels.tables import DataTables
 from ..results.routes import Routes
 from ..session import Session
@@ -34,7 +36,8 @@ class MapPage(QSplitter):
         super().__init__(Qt.Orientation.Vertical)
         document, self._what_if = session.document, session.what_if
         self._document, self._solving, self._edits = document, session.solving, session.edits
-        self.tools = MapTools(document, session.edits, session.what_if)
+        self.tools = MapTools(session)
+        self._extras = session.extras
         self.maps, self.view_choice = LinkedMaps(), QComboBox()
         self.routes, self.bar = Routes(session), SelectionBar(document, session.edits)
         self.tables = DataTables(session, self.routes)
@@ -54,7 +57,6 @@ class MapPage(QSplitter):
         self.addWidget(holder(layout))
         self.addWidget(self.tables)
         self.setChildrenCollapsible(False)
-        self.setStretchFactor(0, 1)
         self._connect()
         self._follow_tool()
 
@@ -90,7 +92,7 @@ class MapPage(QSplitter):
         self.maps.canvas_added.connect(self._attach)
         self.maps.menu_opening.connect(self._fill_menu)
         self.view_choice.currentIndexChanged.connect(lambda _: self._redraw.start())
-        for signal in (document.selection_changed, self._what_if.changed, self.routes.changed):
+        for signal in (document.selection_changed, self._what_if.changed, self.routes.changed, self._extras.changed):
             signal.connect(self._redraw.start)
 
     def show_designs(self) -> None:
@@ -165,11 +167,22 @@ class MapPage(QSplitter):
         else:
             names = list(what_if.hubs) if view == SIDE_BY_SIDE else [view]
             scenes = [result_scene(what_if, ground, name, self.routes.traced.get(name)) for name in names]
+        hazards, happening = document.study.hazards, what_if.happening.name if what_if.happening else None
+        if hazards:
+            scenes = [replace(scene, hazards=hazards, happening=happening) for scene in scenes]
+        self.tool_actions[Tool.HAZARD].setVisible(Extra.HAZARDS in self._extras.shown)
+        self.tool_actions[Tool.HAZARD].setEnabled(
+            Extra.HAZARDS in self._extras.shown and ground.network.coordinates is not None
+        )
+        if self.tools.tool is Tool.HAZARD and not self.tool_actions[Tool.HAZARD].isEnabled():
+            return self.tools.choose(Tool.POINTER)
         self.maps.show_scenes(scenes, tuple(document.network.positions(document.selection)))
         self.tool_actions[Tool.HUBS].setEnabled(what_if.current)
         self.bar.hint.setText(self._hint(bool(scenes[0].hubs) and what_if.current))
 
     def _hint(self, hubs_are_live: bool) -> str:
+        if self.tools.tool is Tool.POINTER and self._document.study.hazards:
+            return "Click a hazard's tag to see it happen. Drag the tag to move it, or the ring to resize it."
         if self.tools.tool is Tool.POINTER and hubs_are_live:
             return "Click a hub to take it out of action. Ctrl+click two sites to see their route."
         if self.tools.tool is Tool.HUBS and not self._what_if.current:
@@ -198,7 +211,14 @@ class MapPage(QSplitter):
 
     def _fill_menu(self, menu: QMenu, canvas: MapCanvas, pixel: QPoint) -> None:
         document, site = self._document, canvas.site_at(QPointF(pixel))
-        if site is not None:
+        if hit := canvas.hazard_at(QPointF(pixel)):
+            hazard, switched = hit[0], replace(hit[0], active=not hit[0].active)
+            menu.addAction("Edit hazard…", lambda: self.tools.edit_hazard(canvas, hazard))
+            menu.addAction(
+                "Switch off" if hazard.active else "Switch on", lambda: self._edits.put_hazard(hazard.name, switched)
+            )
+            menu.addAction("Remove hazard", lambda: self._edits.remove_hazard(hazard.name))
+        elif site is not None:
             if document.network.ids[site] not in document.selection:
                 document.select([document.network.ids[site]])
             menu.addAction("Rename", lambda: self.tools.rename(canvas, site))

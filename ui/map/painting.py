@@ -13,6 +13,7 @@ from hubdesk.model.arrays import Floats
 
 from ..theme import Colours, translucent
 from .backdrop import LAYERS, paint_basemap, paint_grid, paint_scale_bar, polygon
+from .hazard_marks import marks_of, paint_areas, paint_tags
 from .labels import paint_labels, placed_labels
 from .projection import Viewport
 from .scene import MapScene
@@ -28,6 +29,7 @@ _MOST_ARROWS = 60
 class MapStyle:
     colours: Colours
     layers: frozenset[str] = ALL_LAYERS
+    handles: bool = False
 
 
 def paint_map(
@@ -44,6 +46,8 @@ def paint_map(
         paint_basemap(painter, view, colours, style.layers)
     else:
         paint_grid(painter, view, colours)
+    marks = marks_of(ground, scene.hazards, view)
+    paint_areas(painter, marks, scene.happening, colours)
     painter.setOpacity(0.4 if scene.out_of_date or scene.route else 1)
     for kind, links in (("flow", scene.flows), ("spoke", scene.spokes), ("trunk", scene.trunks)):
         if links is not None and len(links.flows):
@@ -56,6 +60,8 @@ def paint_map(
     pixels = view.pixels(ground.points)
     _paint_sites(painter, scene, view, pixels, selected, colour, colours)
     reserved = [_paint_title(painter, scene, view, colour, colours), QRectF(0, view.height - 26, 110, 26)]
+    paint_tags(painter, marks, scene.happening, colours, style.handles)
+    reserved += [mark.tag for mark in marks] + [mark.handle for mark in marks if style.handles]
     painter.setFont(map_font())
     paint_scale_bar(painter, ground, view, colours)
     if ground.note:

@@ -1,5 +1,6 @@
 """From a network's coordinates to the plane of the map, and from there to the screen."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,6 +30,11 @@ def projected(degrees: Floats) -> Floats:
 
 def unprojected(points: Floats) -> Floats:
     return np.stack([(points[..., 0] + 180) % 360 - 180, latitudes_at(points[..., 1])], axis=-1)
+
+
+def rounded(coordinates: Floats, pixels_per_unit: float) -> Floats:
+    """No more digits than the pointer can give."""
+    return np.round(coordinates, math.ceil(math.log10(pixels_per_unit)) + 1)
 
 
 def in_one_piece(longitudes: Floats) -> Floats:

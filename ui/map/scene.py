@@ -13,6 +13,7 @@ from hubdesk.formats.figures import counted, money, percent
 from hubdesk.formats.summaries import CONVENTIONAL, RESILIENT, design_title, relative
 from hubdesk.model.arrays import Floats, Ints
 from hubdesk.model.geometry import great_circle_paths
+from hubdesk.model.hazard import Hazard
 from hubdesk.model.network import Network
 from hubdesk.model.results import Evaluation
 
@@ -102,6 +103,8 @@ class MapScene:
     out_of_date: bool = False
     route: Sequence[int] = ()
     fallback: Sequence[int] = ()
+    hazards: Sequence[Hazard] = ()
+    happening: str | None = None
 
 
 def flow_scene(ground: Ground) -> MapScene:
@@ -148,7 +151,8 @@ def counterpart(look: str, hubs: Mapping[str, Sequence[str]]) -> Sequence[str]:
 def cost_line(network: Network, design: Evaluation, cost_in_outage: float | None = None) -> str:
     unit = network.units.cost
     if cost_in_outage is None:
-        return f"Expected cost {'' if design.exact else 'about '}{money(design.expected_cost, unit)}"
+        title = "Expected total" if design.opening_cost else "Expected cost"
+        return f"{title} {'' if design.exact else 'about '}{money(design.total_expected_cost, unit)}"
     extra = cost_in_outage - design.normal_cost
     sign, share = "+" if extra >= 0 else "−", abs(relative(cost_in_outage, design.normal_cost))
     return f"Outage: {sign}{percent(share)} ({sign}{money(abs(extra), unit)})"

@@ -21,7 +21,7 @@ def result_scene(what_if: WhatIf, ground: Ground, name: str, traced: Fallback | 
     hubs, routing, design = what_if.hubs[name], what_if.routings.get(name), what_if.designs.get(name)
     failed = [hub for hub in hubs if hub in what_if.failed]
     subtitle = "Working…"
-    if design and what_if.failed and not failed:
+    if design and (what_if.failed or what_if.happening) and not failed:
         subtitle = "Outage: no extra cost"
     elif design and (routing or not failed):
         subtitle = cost_line(ground.network, design, routing.cost if routing and failed else None)

@@ -1,24 +1,24 @@
 """What the mouse does on the map, for each tool."""
 
-import math
 from collections.abc import Callable, Sequence
 from enum import Enum
 
-import numpy as np
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 
 from hubdesk.formats.summaries import OWN, RESILIENT
 from hubdesk.model.arrays import Floats
+from hubdesk.model.hazard import Hazard
 
-from ..document import Document
-from ..edits import Edits
 from ..messages import refusing_bad_input
-from ..what_if import WhatIf
+from ..panels.hazard_dialog import HazardDialog, new_hazard
+from ..session import Session
 from ..widgets import editable, typing
 from .canvas import Gesture, MapCanvas
 from .gestures import JoinSites, MoveSites, RubberBand
+from .hazard_gestures import ShapeHazard
 from .inline_editor import InlineEditor
+from .projection import rounded
 
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 
@@ -29,6 +29,7 @@ class Tool(Enum):
     SITE = ("Add site", "site", "A", "Click the map to add a site. Double-click one to name it.")
     FLOW = ("Draw flow", "flow", "D", "Drag from one site to another, then type the amount.")
     HUBS = ("Pick hubs", "hub", "P", "Click a site to add or remove a hub of your own, or drag a hub to another site.")
+    HAZARD = ("Hazard", "hazard", "H", "Drag from the centre of a hazard to its edge.")
 
     def __init__(self, title: str, icon: str, key: str, hint: str) -> None:
         self.title, self.icon, self.key, self.hint = title, icon, key, hint
@@ -37,9 +38,10 @@ class Tool(Enum):
 class MapTools(QObject):
     tool_changed = Signal()
 
-    def __init__(self, document: Document, edits: Edits, what_if: WhatIf) -> None:
-        super().__init__(document)
-        self._document, self._edits, self._what_if = document, edits, what_if
+    def __init__(self, session: Session) -> None:
+        super().__init__(session.document)
+        self._session, self._document = session, session.document
+        self._edits, self._what_if = session.edits, session.what_if
         self.tool = Tool.POINTER
         self._flow_origin: str | None = None
 
@@ -48,7 +50,7 @@ class MapTools(QObject):
         self.tool_changed.emit()
 
     def attach(self, canvas: MapCanvas) -> None:
-        canvas.begin_gesture = self._begin
+        canvas.begin_gesture, canvas.editable = self._begin, True
         canvas.double_clicked.connect(self._double_click)
 
     def rename(self, canvas: MapCanvas, position: int) -> None:
@@ -64,6 +66,12 @@ class MapTools(QObject):
         def select() -> None:
             self._select([] if site is None else [site], adding, toggle=True)
 
+        if self.tool in (Tool.POINTER, Tool.HAZARD) and (hit := canvas.hazard_at(pixel)):
+            return self._begin_on_hazard(canvas, pixel, *hit)
+        if self.tool is Tool.HAZARD:
+            x, y = rounded(canvas.content.ground.coordinates_at(canvas.view.point_at(pixel)), canvas.view.scale)
+            circle = new_hazard(self._document.study, x=x, y=y, radius=0)
+            return ShapeHazard(canvas, pixel, select, circle, True, lambda drawn: self.edit_hazard(canvas, drawn))
         if self.tool is Tool.BOX or (site is None and event.modifiers() & Qt.KeyboardModifier.ShiftModifier):
             return RubberBand(canvas, pixel, select, lambda sites: self._select(sites, adding))
         if site is None:
@@ -80,9 +88,32 @@ class MapTools(QObject):
         click = (lambda: self._toggle_outage(site)) if self._is_live_hub(canvas, site) and not adding else select
         return MoveSites(canvas, pixel, click, moved, lambda points: self._move(canvas, moved, points))
 
+    def _begin_on_hazard(self, canvas: MapCanvas, pixel: QPointF, hazard: Hazard, on_handle: bool) -> Gesture:
+        what_if = self._what_if
+
+        def click() -> None:
+            if what_if.happening and what_if.happening.name == hazard.name:
+                what_if.restore()
+            elif what_if.current:
+                what_if.show_hazard(hazard.name)
+            else:
+                self._document.notice.emit(
+                    "Solve first, then click a hazard to see it happen. Double-click to edit it."
+                )
+
+        if hazard.radius is None:
+            return Gesture(canvas, pixel, click)
+        return ShapeHazard(canvas, pixel, click, hazard, on_handle, lambda new: self._edits.put_hazard(new.name, new))
+
+    def edit_hazard(self, canvas: MapCanvas, hazard: Hazard) -> None:
+        HazardDialog(canvas, self._session, hazard).open()
+
     def _double_click(self, canvas: MapCanvas, pixel: QPointF) -> None:
         site = canvas.site_at(pixel)
-        if site is not None and self.tool not in (Tool.HUBS, Tool.FLOW):
+        if hit := canvas.hazard_at(pixel):
+            self._what_if.restore()
+            self.edit_hazard(canvas, hit[0])
+        elif site is not None and self.tool not in (Tool.HUBS, Tool.FLOW):
             if self._is_live_hub(canvas, site):
                 # The first of the two clicks took it out of action.
                 self._toggle_outage(site)
@@ -104,12 +135,12 @@ class MapTools(QObject):
         ground, view = canvas.content.ground, canvas.view
         canvas.camera.look_at(view.extent)
         with refusing_bad_input(canvas):
-            self._edits.add_site(_rounded(ground.coordinates_at(view.point_at(pixel)), view.scale), ground.points)
+            self._edits.add_site(rounded(ground.coordinates_at(view.point_at(pixel)), view.scale), ground.points)
 
     def _move(self, canvas: MapCanvas, sites: Sequence[int], points: Floats) -> None:
         ground = canvas.content.ground
         with refusing_bad_input(canvas):
-            self._edits.move_sites(sites, _rounded(ground.coordinates_at(points), canvas.view.scale), ground.points)
+            self._edits.move_sites(sites, rounded(ground.coordinates_at(points), canvas.view.scale), ground.points)
 
     def _click_flow(self, canvas: MapCanvas, site: int) -> None:
         """Two clicks do what a drag does."""
@@ -148,8 +179,3 @@ class MapTools(QObject):
                 apply(typed)
 
         InlineEditor(canvas, pixel, text, prompt, finish)
-
-
-def _rounded(coordinates: Floats, pixels_per_unit: float) -> Floats:
-    """No more digits than the pointer can give."""
-    return np.round(coordinates, math.ceil(math.log10(pixels_per_unit)) + 1)

@@ -8,8 +8,11 @@ from PySide6.QtWidgets import QCheckBox, QSlider, QWidget
 from hubdesk.formats.figures import counted
 from hubdesk.formats.summaries import SETTING_TITLES, cost_unit
 
+from ..extras import Extra
 from ..session import Session
 from ..widgets import STRETCH, Fold, column, form, label, scrolling, show_text, tooltip
+from .hazards import HazardList
+from .opening import OpeningSettings
 from .progress import ProgressPanel
 from .search import SearchSettings
 from .setting_boxes import MEANINGS, setting_box, setting_value, shown_value
@@ -33,6 +36,8 @@ class ParameterPanel(QWidget):
         self.own_values.setToolTip(tooltip("The value above then serves only the sites that have none of their own."))
         self._own_note, self._unit_note = label(style="muted"), label(style="muted")
         self.search, self.progress = SearchSettings(session.document), ProgressPanel(session)
+        self.hazards, self.opening = HazardList(session), OpeningSettings(session.document)
+        self._extras = session.extras
         self.fold = Fold("Search settings", column(self.search))
 
         def fields(*names: str) -> list[tuple[str, QWidget, str]]:
@@ -40,7 +45,7 @@ class ParameterPanel(QWidget):
                 (SETTING_TITLES[name].replace(" cost factor", ""), self.boxes[name], MEANINGS[name]) for name in names
             ]
 
-        self.settings_column = column(
+        settings = column(
             label("Hubs", "heading"),
             form(*fields("hub_count", "reliability")),
             self.slider,
@@ -49,11 +54,13 @@ class ParameterPanel(QWidget):
             label("Costs", "heading"),
             form(*fields(*_COSTS)),
             self._unit_note,
+            self.opening,
+            self.hazards,
             self.fold,
             STRETCH,
             margin=8,
         )
-        area = scrolling(self.settings_column)
+        area = scrolling(settings)
         area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setLayout(column(area, self.progress))
         self.setMinimumWidth(self.own_values.sizeHint().width() + 36)
@@ -63,11 +70,12 @@ class ParameterPanel(QWidget):
         self.own_values.clicked.connect(partial(self._set, "reliability"))
         self.slider.valueChanged.connect(self._slide)
         self._document.changed.connect(self._refresh)
+        self._extras.changed.connect(self._refresh)
         self._solving.about_to_start.connect(self.commit_typing)
 
     def commit_typing(self) -> None:
         """A shortcut may start a solve while a number is still being typed."""
-        for box in (*self.boxes.values(), *self.search.boxes.values()):
+        for box in (*self.boxes.values(), *self.search.boxes.values(), self.opening.fewest, self.opening.most):
             if box.lineEdit().isModified():
                 box.interpretText()
 
@@ -92,6 +100,9 @@ class ParameterPanel(QWidget):
         reliability = settings.default_reliability if settings.reliability is None else settings.reliability
         for name, box in self.boxes.items():
             box.show_number(shown_value(name, reliability if name == "reliability" else getattr(settings, name)))
+        self.boxes["hub_count"].setEnabled(settings.hub_range is None)
+        self.hazards.setVisible(Extra.HAZARDS in self._extras.shown)
+        self.opening.setVisible(Extra.OPENING in self._extras.shown)
         self.slider.blockSignals(True)
         self.slider.setValue(round(reliability * 100))
         self.slider.blockSignals(False)

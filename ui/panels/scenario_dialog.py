@@ -5,14 +5,23 @@ from itertools import count
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QHeaderView,
+    QLineEdit,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from hubdesk.formats.summaries import SETTING_TITLES
 from hubdesk.model.checks import InputError
 from hubdesk.model.project import Project
 from hubdesk.model.scenario import Scenario
 
-from ..widgets import STRETCH, NumberBox, column, editable, form, label, row, tooltip, typing
+from ..widgets import STRETCH, NumberBox, choice, column, editable, form, label, row, scrolling, tooltip, typing
 from .form_dialog import FormDialog
 from .setting_boxes import MEANINGS, setting_box, setting_value, shown_value
 
@@ -35,6 +44,8 @@ class ScenarioDialog(FormDialog):
             self._setting_rows(project, scenario),
             form(("All flows", self.demand, "Every flow is multiplied by this.")),
         )
+        self.switches: dict[str | None, QComboBox] = {}
+        self._add_switches(project, scenario)
         right = column(
             label("Sites to change", "heading"),
             self.sites,
@@ -66,6 +77,24 @@ class ScenarioDialog(FormDialog):
             self.settings[name] = wanted, box
         return layout
 
+    def _add_switches(self, project: Project, scenario: Scenario) -> None:
+        """One for each hazard, and under None one for opening costs."""
+        states: dict[str | None, bool | None] = {
+            one.name: scenario.hazards.get(one.name) for one in project.study.hazards
+        }
+        if (
+            any(site.opening_cost is not None for site in self._network.sites)
+            or "use_opening_costs" in scenario.settings
+        ):
+            states[None] = scenario.settings.get("use_opening_costs")
+        for name, state in states.items():
+            self.switches[name] = choice({"As in the study": None, "On": True, "Off": False})
+            self.switches[name].setCurrentIndex([None, True, False].index(state))
+        if states:
+            self.left.addWidget(
+                scrolling(form(*(((name or "Opening costs")[:24], box, "") for name, box in self.switches.items())))
+            )
+
     def _site_table(self, scenario: Scenario) -> QTableWidget:
         table = QTableWidget(len(self._network.sites), len(_BY_SITE))
         table.setHorizontalHeaderLabels([heading for _, heading in _BY_SITE.values()])
@@ -83,15 +112,18 @@ class ScenarioDialog(FormDialog):
     def _scenario(self) -> Scenario:
         # This ends the editing of a cell, which hands its text over.
         self.name.setFocus()
-        by_site: dict[str, Any] = {name: {} for name in _BY_SITE}
+        changes: dict[str, Any] = {name: {} for name in _BY_SITE}
         for place, (name, (field, _)) in enumerate(_BY_SITE.items()):
             for position, site_id in enumerate(self._network.ids):
                 if (item := self.sites.item(position, place)) and (text := item.text().strip()):
                     try:
-                        by_site[name][site_id] = typing().site_value(field, text, geographic=False)
+                        changes[name][site_id] = typing().site_value(field, text, geographic=False)
                     except InputError as error:
                         raise InputError(f"{self._network.labels[position]}: {error}") from None
         settings = {
             name: setting_value(name, box) for name, (wanted, box) in self.settings.items() if wanted.isChecked()
         }
-        return Scenario(self.name.text().strip(), settings=settings, overall_demand=self.demand.value(), **by_site)
+        changes["hazards"] = {name: box.currentData() for name, box in self.switches.items() if box.currentIndex()}
+        if None in changes["hazards"]:
+            settings["use_opening_costs"] = changes["hazards"].pop(None)
+        return Scenario(self.name.text().strip(), settings=settings, overall_demand=self.demand.value(), **changes)

@@ -14,6 +14,7 @@ from hubdesk.model.checks import InputError
 from hubdesk.model.editing import MatrixKind
 from hubdesk.model.network import Network
 
+from ..extras import Extra
 from ..results.figure_table import LEFT, RIGHT, ROOT, Index, Item
 from ..session import Session
 from ..theme import theme
@@ -25,6 +26,14 @@ _SITE_TIPS = {
     "reliability": "The chance that a hub here works, such as 0.9 or 90%. Blank uses the value in the settings.",
     "role": "Whether the site may, must or must not be a hub.",
     "weight": "The site's size, such as its population. It is only used to fill in flows.",
+    "opening_cost": "What a hub here costs, for the same period and in the same currency as the transport.",
+    "upgrade_cost": "What it costs to harden a hub here.",
+    "upgraded_reliability": "The chance that a hub here works once it is hardened.",
+}
+_EXTRA_FIELDS = {
+    "opening_cost": ("Opening cost", Extra.OPENING),
+    "upgrade_cost": ("Upgrade cost", Extra.HARDENING),
+    "upgraded_reliability": ("Upgraded to", Extra.HARDENING),
 }
 
 
@@ -81,10 +90,29 @@ class NetworkModel(QAbstractTableModel):
 
 
 class SiteModel(NetworkModel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._extras = session.extras
+        self._extra_fields: dict[str, str] = {}
+        session.extras.changed.connect(self._follow_extras)
+
+    def _follow_extras(self) -> None:
+        self.beginResetModel()
+        shown = self._extras.shown
+        self._extra_fields = {field: title for field, (title, extra) in _EXTRA_FIELDS.items() if extra in shown}
+        self.endResetModel()
+
     @property
     def fields(self) -> dict[str, str]:
         place = {"y": "Latitude", "x": "Longitude"} if self.network.geographic else {"x": "x", "y": "y"}
-        return {"id": "Id", "name": "Name", **place, "reliability": "Reliability", "role": "Role", "weight": "Weight"}
+        return {
+            "id": "Id",
+            "name": "Name",
+            **place,
+            "reliability": "Reliability",
+            "role": "Role",
+            "weight": "Weight",
+        } | self._extra_fields
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return len(self.fields)
@@ -108,7 +136,7 @@ class SiteModel(NetworkModel):
         value = getattr(self.network.sites[index.row()], field)
         if value is None or isinstance(value, str):
             return str(value or "")
-        if field == "reliability":
+        if field.endswith("reliability"):
             return chance(value) if role == Item.DisplayRole else f"{editable(round(value * 100, 12))}%"
         return f"{value:,.10g}" if role == Item.DisplayRole else editable(value)
 

@@ -105,6 +105,7 @@ def _maps(findings: Findings) -> Iterator[Block]:
         replace(
             design_scene(ground, name, design.hubs, counterpart(name, hubs), findings.routings[name]),
             subtitle=cost_line(ground.network, design),
+            hazards=[hazard for hazard in findings.solution.study.hazards if hazard.matters],
         )
         for name, design in findings.designs.items()
     ]

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QTabWidget
 
 from hubdesk.formats.sections import Section
 from hubdesk.formats.sections.alternatives import alternatives_section
+from hubdesk.formats.sections.hazards import hazard_section
+from hubdesk.formats.sections.hub_counts import hub_count_section
 from hubdesk.formats.sections.loads import load_section
 from hubdesk.formats.sections.outages import outage_section
 from hubdesk.formats.sections.risk import risk_section
@@ -14,10 +16,12 @@ from hubdesk.model.results import Evaluation
 from hubdesk.model.study import Study
 from hubdesk.solver.run import Cancel
 
+from ..extras import Extra
 from ..map.page import MapPage
 from ..pictures import Picture
 from ..session import Session
 from .analysis_page import Analysis, AnalysisPage
+from .hardening_page import HardeningPage
 from .scenario_page import ScenarioPage
 from .sweep_page import SweepPage
 
@@ -54,6 +58,26 @@ class Pages(QTabWidget):
         self.sweeps, self.scenarios = SweepPage(session), ScenarioPage(session)
         for name in ("map", "outages", "risk", "loads", "alternatives", "sweeps", "scenarios"):
             self.addTab(getattr(self, name), name.capitalize())
+        self.hazards = AnalysisPage(
+            session,
+            lambda solution, own, _, cancel: hazard_section(solution, own, cancel),
+            "what each hazard costs",
+            per_design=False,
+            row_hint="Double-click a row to see it on the map.",
+        )
+        self.hardening = HardeningPage(session)
+        self.hub_counts = AnalysisPage(
+            session,
+            lambda solution, *_: hub_count_section(solution),
+            "the cost of each number of hubs",
+            per_design=False,
+        )
+        for page, title in ((self.hazards, "Hazards"), (self.hardening, "Hardening"), (self.hub_counts, "Hub count")):
+            self.addTab(page, title)
+        self._session = session
+        session.extras.changed.connect(self._show_extras)
+        session.document.changed.connect(self._show_extras)
+        self.hazards.view.row_chosen.connect(self._show_hazard)
         self.outages.view.row_chosen.connect(self._show_outage)
         self.loads.view.row_chosen.connect(self._show_outage)
         self.alternatives.view.row_chosen.connect(self._adopt)
@@ -67,9 +91,28 @@ class Pages(QTabWidget):
         page = self.currentWidget()
         if isinstance(page, MapPage | ScenarioPage):
             return page.maps
-        if isinstance(page, AnalysisPage | SweepPage) and page.view.section and page.view.charts[0].isEnabled():
+        if (
+            isinstance(page, AnalysisPage | SweepPage)
+            and page.view.charts[0].isVisible()
+            and page.view.charts[0].isEnabled()
+        ):
             return page.view.charts[0]
         return None
+
+    def _show_extras(self) -> None:
+        shown = self._session.extras.shown
+        for page, wanted in (
+            (self.hazards, Extra.HAZARDS in shown),
+            (self.hardening, Extra.HARDENING in shown),
+            (self.hub_counts, self._session.document.study.settings.hub_range is not None),
+        ):
+            if self.isTabVisible(self.indexOf(page)) != wanted:
+                self.setTabVisible(self.indexOf(page), wanted)
+
+    def _show_hazard(self, names: Sequence[str]) -> None:
+        self._what_if.show_hazard(names[0])
+        self.map.show_designs()
+        self.show_map()
 
     def _show_outage(self, hubs: Sequence[str]) -> None:
         self._what_if.set_failed(hubs)

@@ -121,4 +121,4 @@ def _scene(project: Project, results: dict[str, Solution], name: str, other: str
     others = designs_of(results.get(other, results[name]))[look].hubs
     routing = Router(study).routing(study.network.positions(design.hubs))
     scene = design_scene(Ground.of(study.network), look, design.hubs, others, routing)
-    return replace(scene, title=name, subtitle=cost_line(study.network, design))
+    return replace(scene, title=name, hazards=study.hazards, subtitle=cost_line(study.network, design))

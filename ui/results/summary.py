@@ -24,6 +24,9 @@ _MEANINGS = {
     "Retention": (
         "This design's own normal cost divided by its expected cost. It flatters a dear design, so do not rank by it."
     ),
+    "Normal total": "The normal cost of transport plus the opening cost. The conventional design has the least.",
+    "Expected total": "The expected cost of transport plus the opening cost. The resilient design has the least.",
+    "Such days": "The average cost when this hazard occurs. It may spare a hub, and others may fail as usual.",
     "exact": "A sum over every combination of working hubs.",
     "estimated": "From sampled failures. See the standard error.",
     "proven best": "Every possible hub set was checked.",
@@ -36,15 +39,18 @@ class SummaryPanel(QWidget):
         super().__init__()
         self._document, self._what_if, self._solving = session.document, session.what_if, session.solving
         self.banner, self.headline, self.next_step = label(style="banner"), headline_label(), label(style="muted")
+        self.hazard_line = label()
         self.costs, self.hubs, self.outage = (FigureView(snug=True) for _ in range(3))
         self.costs.figures.short = self.outage.figures.short = True
-        self.costs.figures.explanations = _MEANINGS
+        self.costs.figures.explanations = self.outage.figures.explanations = _MEANINGS
         self.own_line, self.outage_line, self.method = label(), label(style="heading"), label(style="muted")
         self._outage_box = holder(column(row(self.outage_line, button("Restore", self._what_if.restore)), self.outage))
         self._own_box = holder(row(self.own_line, button("Clear", lambda: self._what_if.choose_own(()))))
         for line in (self.outage_line, self.own_line):
             line.setSizePolicy(line.sizePolicy().Policy.Expanding, line.sizePolicy().Policy.Preferred)
-        parts = column(self.headline, self.costs, self._outage_box, self._own_box, self.hubs, self.method)
+        parts = column(
+            self.headline, self.hazard_line, self.costs, self._outage_box, self._own_box, self.hubs, self.method
+        )
         parts.setSpacing(9)
         self._figures = holder(parts)
         self._area = scrolling(
@@ -93,6 +99,7 @@ class SummaryPanel(QWidget):
     def _show_figures(self, solution: Solution) -> None:
         designs, network = self._what_if.designs, solution.study.network
         self.headline.setText(summaries.headline(solution))
+        show_text(self.hazard_line, summaries.hazard_line(solution))
         self.costs.show_table(summaries.comparison_table(solution.study, designs))
         table = summaries.hubs_table(network, designs)
         icons = {(name, ringed): design_icon(name, ringed) for name in designs for ringed in (False, True)}
@@ -109,35 +116,35 @@ class SummaryPanel(QWidget):
 
     def _show_outage(self, solution: Solution) -> None:
         what_if, network = self._what_if, solution.study.network
-        self._outage_box.setVisible(bool(what_if.failed))
-        failed = [site for site in network.ids if site in what_if.failed]
-        self.outage_line.setText(f"Out of action: {summaries.hub_list(network, failed)}")
-        costs = {
-            name: (design.normal_cost, what_if.routings[name].cost)
-            for name, design in what_if.designs.items()
-            if what_if.routings
-        }
+        self._outage_box.setVisible(bool(what_if.failed or what_if.happening))
+        failed = summaries.hub_list(network, (site for site in network.ids if site in what_if.failed))
+        title = f"Out in {what_if.happening.name}" if what_if.happening else "Out of action"
+        self.outage_line.setText(f"{title}: {failed or 'no hub is struck'}")
+        designs = what_if.designs if what_if.routings else {}
         # A design that lost nothing differs from its normal cost by rounding only.
-        costs = {
-            name: (normal, cost if what_if.failed & set(what_if.hubs[name]) else normal)
-            for name, (normal, cost) in costs.items()
-        }
-        rows: list[list[Entry]] = [
-            ["Cost (exact)", *(Figure(cost) for _, cost in costs.values())],
-            ["Extra cost", *(Figure(cost - normal, "extra") for normal, cost in costs.values())],
-            [
-                "Against normal",
-                *(Figure(summaries.relative(cost, normal), "change") for normal, cost in costs.values()),
-            ],
+        costs = [
+            (
+                design.normal_cost,
+                what_if.routings[name].cost if what_if.failed & set(design.hubs) else design.normal_cost,
+            )
+            for name, design in designs.items()
         ]
-        self.outage.show_table(FigureTable("This outage", ["", *costs], rows))
+        rows: list[list[Entry]] = [
+            ["Cost (exact)", *(Figure(cost) for _, cost in costs)],
+            ["Extra cost", *(Figure(cost - normal, "extra") for normal, cost in costs)],
+            ["Against normal", *(Figure(summaries.relative(cost, normal), "change") for normal, cost in costs)],
+        ]
+        if averages := [what_if.on_such_days[name] for name in designs if what_if.on_such_days]:
+            title = "Such days (exact)" if all(one.exact for one in averages) else "Such days (estimate)"
+            rows.append([title, *(Figure(one.expected_cost) for one in averages)])
+        self.outage.show_table(FigureTable("This outage", ["", *designs], rows))
 
     def _show_own(self, solution: Solution) -> None:
         own, safer = self._what_if.own, self._what_if.designs[RESILIENT]
         self._own_box.setVisible(OWN in self._what_if.hubs)
         if own is None:
             return self.own_line.setText("Working out your design…")
-        gap = summaries.relative(own.expected_cost, safer.expected_cost)
+        gap = summaries.relative(own.total_expected_cost, safer.total_expected_cost)
         about = "" if own.exact and safer.exact else "an estimated "
         text = (
             f"On average yours costs {about}{percent(abs(gap))} {'more' if gap > 0 else 'less'} than the "

@@ -25,20 +25,22 @@ def alternatives_section(
     rows: list[list[Entry]] = [
         [
             Figure(rank, "count"),
-            Figure(design.normal_cost),
-            Figure(design.expected_cost),
-            Figure(summaries.relative(design.expected_cost, best.expected_cost), "change"),
+            Figure(design.total_normal_cost),
+            Figure(design.total_expected_cost),
+            Figure(summaries.relative(design.total_expected_cost, best.total_expected_cost), "change"),
             summaries.accuracy_word(design),
             change(design),
         ]
         for rank, design in enumerate(found.designs, 1)
     ]
-    costs = [with_unit(f"{kind} cost", network.units.cost) for kind in ("Normal", "Expected")]
+    costs = [
+        with_unit(summaries.cost_title(solution.study, kind), network.units.cost) for kind in ("Normal", "Expected")
+    ]
     table = FigureTable(
         "Alternatives",
         ["Rank", *costs, "Against resilient", "Figure", "Hubs"],
         rows,
-        "It is proven that no other hub set is cheaper on average."
+        f"It is proven that no other set of {len(best.hubs)} is cheaper on average."
         if found.proven
         else "These are the best that a search found. It is not proven that there are no better ones.",
         [design.hubs for design in found.designs],
@@ -46,19 +48,21 @@ def alternatives_section(
     others = {str(rank): design for rank, design in enumerate(found.designs, 1) if design.hubs != best.hubs}
     points = Series(
         "Alternatives, by rank",
-        [design.normal_cost for design in others.values()],
-        [design.expected_cost for design in others.values()],
+        [design.total_normal_cost for design in others.values()],
+        [design.total_expected_cost for design in others.values()],
         style="points",
         point_labels=list(others),
     )
-    marked = [Series(name, [one.normal_cost], [one.expected_cost], style="points") for name, one in named.items()]
+    marked = [
+        Series(name, [one.total_normal_cost], [one.total_expected_cost], style="points") for name, one in named.items()
+    ]
     unit = summaries.cost_unit(network)
-    titles = (with_unit(f"{kind} cost", unit) for kind in ("Normal", "Expected"))
+    titles = (with_unit(summaries.cost_title(solution.study, kind), unit) for kind in ("Normal", "Expected"))
     chart = Chart(
         "Normal cost against expected cost: lower left is better", next(titles), next(titles), [points, *marked]
     )
-    spread = percent(abs(summaries.relative(found.designs[-1].expected_cost, best.expected_cost)))
+    spread = percent(abs(summaries.relative(found.designs[-1].total_expected_cost, best.total_expected_cost)))
     summary = f"On average, the next best hub sets cost at most {spread} more than the resilient design."
-    if found.designs[0].expected_cost < best.expected_cost * (1 - 1e-9):
+    if found.designs[0].total_expected_cost < best.total_expected_cost * (1 - 1e-9):
         summary = "Rank 1 comes out cheaper than the resilient design. Give the search more time or more runs."
     return Section("Alternatives", summary if others else "There is no other hub set to choose.", [chart], table)

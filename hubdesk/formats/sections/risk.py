@@ -27,7 +27,10 @@ def risk_section(study: Study, designs: Mapping[str, Evaluation], cancel: Cancel
         costs("95th percentile", [one.percentile_95 for one in each]),
         costs("Mean of the worst 5%", [one.worst_mean for one in each]),
         ["These two are", *("estimated" if one.samples else "exact" for one in each)],
-        ["Chance that no hub works", *(Figure(one.chance_of_no_hub, "chance") for one in each)],
+        [
+            "Chance that no hub works" + ", estimated" * (not all(one.no_hub_is_exact for one in each)),
+            *(Figure(one.chance_of_no_hub, "chance") for one in each),
+        ],
         costs("Cost if no hub works", [one.no_hub_cost for one in each]),
         costs("Normal operation", [design.normal_cost for design in designs.values()]),
         costs("plus re-routing", [one.rerouting for one in each]),
@@ -38,7 +41,7 @@ def risk_section(study: Study, designs: Mapping[str, Evaluation], cancel: Cancel
     note = (
         "A day is one draw of which hubs work. Re-routing is the average extra cost of days on which some hubs work, "
         "and the penalty that of days on which none does."
-    )
+    ) + " These are costs of transport, without opening costs." * study.settings.use_opening_costs
     usual, safer = (money(risks[name].percentile_95, unit) for name in (CONVENTIONAL, RESILIENT))
     about = "an estimated " if any(one.samples for one in each) else ""
     summary = f"On 95% of days the resilient design costs at most {about}{safer}, and the conventional one {usual}."

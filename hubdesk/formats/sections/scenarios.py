@@ -21,6 +21,9 @@ def changes_in_words(scenario: Scenario, network: Network) -> str:
         if name in summaries.SETTING_TITLES and value is not None
     ]
     changes += [f"all flows × {scenario.overall_demand:g}"] * (scenario.overall_demand != 1)
+    if "use_opening_costs" in scenario.settings:
+        changes.append(f"opening costs {'on' if scenario.settings['use_opening_costs'] else 'off'}")
+    changes += [f"{name} {'on' if active else 'off'}" for name, active in scenario.hazards.items()]
     by_site = [
         *((site, f"at {chance(reliability)}") for site, reliability in scenario.reliabilities.items()),
         *((site, f"{role} be a hub") for site, role in scenario.roles.items()),
@@ -40,14 +43,19 @@ def scenario_table(project: Project, results: Mapping[str, Solution]) -> FigureT
             safer = solution.resilient
             figures = [
                 summaries.status_words(solution) + (", stopped early" if solution.stopped else ""),
-                Figure(solution.conventional.expected_cost),
-                Figure(safer.normal_cost),
-                Figure(safer.expected_cost),
-                Figure(summaries.relative(safer.expected_cost, base.resilient.expected_cost), "change") if base else "",
+                Figure(solution.conventional.total_expected_cost),
+                Figure(safer.total_normal_cost),
+                Figure(safer.total_expected_cost),
+                Figure(summaries.relative(safer.total_expected_cost, base.resilient.total_expected_cost), "change")
+                if base
+                else "",
                 Figure(safer.resilience, "share"),
                 summaries.hub_list(network, safer.hubs),
             ]
         rows.append([name, *figures, changes_in_words(scenario, network)])
+    note = "Costs include opening costs where those are on." * any(
+        one.study.settings.use_opening_costs for one in results.values()
+    )
     costs = ("Expected cost,\nconventional", "Normal cost,\nresilient", "Expected cost,\nresilient")
     headings = ["Scenario", "Status", *(with_unit(title, network.units.cost) for title in costs), "Against\nbase case"]
-    return FigureTable("Scenarios", [*headings, "Resilience", "Resilient hubs", "Changes"], rows)
+    return FigureTable("Scenarios", [*headings, "Resilience", "Resilient hubs", "Changes"], rows, note)

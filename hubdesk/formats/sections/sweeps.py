@@ -11,7 +11,7 @@ _KINDS: dict[str, Kind] = {"reliability": "chance", "hub_count": "count", "disco
 
 def sweep_table(sweep: Sweep) -> FigureTable:
     network, unit = sweep.study.network, sweep.study.network.units.cost
-    first = sweep.solutions[0].conventional
+    first, expected = sweep.solutions[0].conventional, summaries.cost_title(sweep.study, "Expected")
     one_conventional = all(solution.conventional.hubs == first.hubs for solution in sweep.solutions)
     rows: list[list[Entry]] = []
     for value, solution in zip(sweep.values, sweep.solutions, strict=True):
@@ -20,7 +20,7 @@ def sweep_table(sweep: Sweep) -> FigureTable:
             [
                 Figure(value, _KINDS[sweep.setting]),
                 *(Figure(design.resilience, "share") for design in (usual, safer)),
-                *(Figure(design.expected_cost) for design in (usual, safer)),
+                *(Figure(design.total_expected_cost) for design in (usual, safer)),
                 summaries.status_words(solution),
                 *(
                     summaries.hub_list(network, design.hubs)
@@ -32,8 +32,8 @@ def sweep_table(sweep: Sweep) -> FigureTable:
         SETTING_TITLES[sweep.setting].replace(" of ", "\nof ").replace(" cost ", "\ncost "),
         "Resilience,\nconventional",
         "Resilience,\nresilient",
-        with_unit("Expected cost,\nconventional", unit),
-        with_unit("Expected cost,\nresilient", unit),
+        with_unit(f"{expected},\nconventional", unit),
+        with_unit(f"{expected},\nresilient", unit),
         "Status",
         "Resilient hubs",
         *["Conventional hubs"] * (not one_conventional),
@@ -58,15 +58,15 @@ def sweep_section(sweep: Sweep) -> Section:
             for name in (CONVENTIONAL, RESILIENT)
         ]
 
-    cost_title = with_unit("Expected cost", summaries.cost_unit(sweep.study.network))
+    cost_title = with_unit(summaries.cost_title(sweep.study, "Expected"), summaries.cost_unit(sweep.study.network))
     charts = [
         Chart(
             f"Resilience against {title.lower()}", title, "Resilience", lines("resilience"), x_kind=kind, y_kind="share"
         ),
-        Chart(f"Cost against {title.lower()}", title, cost_title, lines("expected_cost"), x_kind=kind),
+        Chart(f"Cost against {title.lower()}", title, cost_title, lines("total_expected_cost"), x_kind=kind),
     ]
     saving, value = max(
-        (-summaries.relative(one.resilient.expected_cost, one.conventional.expected_cost), value)
+        (-summaries.relative(one.resilient.total_expected_cost, one.conventional.total_expected_cost), value)
         for value, one in ordered
     )
     summary = "At none of these values did the resilient design cost less on average than the conventional one."

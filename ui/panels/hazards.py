@@ -1,0 +1,84 @@
+"""The list of hazards in the settings panel."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from hubdesk.formats.figures import chance, counted
+from hubdesk.model.hazard import Hazard
+
+from ..session import Session
+from ..widgets import button, column, label, row, tooltip
+from .hazard_dialog import HazardDialog, new_hazard
+
+_MOST_ROWS = 5
+
+
+class HazardList(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._document = session, session.document
+        self._listed: Sequence[Hazard] | None = None
+        self.list = QListWidget()
+        self.list.setAccessibleName("Hazards")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._hint = label("Choose Hazard above the map and drag a circle, or select sites.", "muted")
+        self.add_button = button("Add for the selected sites…", self._add)
+        self.edit_button, self.remove_button = button("Edit…", self._edit), button("Remove", self._remove)
+        self.setLayout(
+            column(
+                label("Regional hazards", "heading"),
+                self._hint,
+                self.list,
+                row(self.edit_button, self.remove_button),
+                self.add_button,
+            )
+        )
+        self.list.itemActivated.connect(self._edit)
+        self.list.itemChanged.connect(self._switch)
+        self._document.changed.connect(self._refresh)
+        self._document.selection_changed.connect(self._refresh)
+
+    def _current(self) -> Hazard:
+        return self._document.study.hazards[max(0, self.list.currentRow())]
+
+    def _add(self) -> None:
+        HazardDialog(self, self._session, new_hazard(self._document.study, sites=self._document.selection)).open()
+
+    def _edit(self) -> None:
+        HazardDialog(self, self._session, self._current()).open()
+
+    def _remove(self) -> None:
+        self._session.edits.remove_hazard(self._current().name)
+
+    def _switch(self, item: QListWidgetItem) -> None:
+        hazard = replace(
+            self._document.study.hazards[self.list.row(item)], active=item.checkState() == Qt.CheckState.Checked
+        )
+        # The edit rebuilds the list, which must not happen inside its own signal.
+        QTimer.singleShot(0, self, lambda: self._session.edits.put_hazard(hazard.name, hazard))
+
+    def _refresh(self) -> None:
+        hazards = self._document.study.hazards
+        self.add_button.setVisible(bool(self._document.selection))
+        if hazards == self._listed:
+            return
+        self._listed, current = hazards, self.list.currentRow()
+        self._hint.setVisible(not hazards)
+        for part in (self.list, self.edit_button, self.remove_button):
+            part.setVisible(bool(hazards))
+        self.list.clear()
+        for hazard in hazards:
+            item = QListWidgetItem(hazard.name)
+            item.setCheckState(Qt.CheckState.Checked if hazard.active else Qt.CheckState.Unchecked)
+            area = counted(len(hazard.sites), "site") if hazard.sites else f"radius {hazard.radius:,g}"
+            item.setToolTip(
+                tooltip(
+                    f"{hazard.name}\nChance {chance(hazard.probability)}, severity {chance(hazard.severity)}, {area}"
+                )
+            )
+            self.list.addItem(item)
+        self.list.setCurrentRow(min(max(0, current), len(hazards) - 1))
+        self.list.setFixedHeight(max(0, self.list.sizeHintForRow(0)) * min(len(hazards), _MOST_ROWS) + 6)
