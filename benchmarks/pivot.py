@@ -15,7 +15,7 @@ from hubdesk.solver.run import Run
 
 _SITES, _STATES, _ROW, _PASSES = 208, 1024, 1024, 200_000
 
-_ROUNDS = 5
+_ROUNDS = 21
 
 
 @numba.njit(nogil=True)
@@ -38,7 +38,7 @@ def _bare_rate(threads: int) -> float:
     flows, known, offers = padded_copy(np.random.default_rng(0).random((3, _ROW)), np.float32)
     with Run(threads) as run:
         seconds = median_seconds(
-            lambda: run.execute([lambda: _bare_loop(flows, known, offers, _PASSES)] * 4), repeats=3
+            lambda: run.execute([lambda: _bare_loop(flows, known, offers, _PASSES)] * 4), repeats=1
         )
     return 4 * 8 * _ROW * _PASSES / seconds
 
@@ -48,20 +48,25 @@ def _kernel_rate(threads: int) -> float:
     hubs = np.random.default_rng(0).integers(_SITES, size=(_STATES, 4), dtype=np.int16)
     with Run(threads) as run:
         costs = StateCosts(generated(_SITES, 10, asymmetric=True), range(_SITES), run)
-        return _STATES * _SITES**3 / median_seconds(lambda: costs.price_additions(hubs), repeats=3)
+        costs.price_additions(hubs[:64])
+        return _STATES * _SITES**3 / median_seconds(lambda: costs.price_additions(hubs), repeats=1)
 
 
 def pivot_kernel() -> Iterator[Row]:
-    # Other load on the machine only ever slows a run, so the best of several rounds counts.
-    rounds = [(_bare_rate(1), _bare_rate(2), _kernel_rate(1), _kernel_rate(2)) for _ in range(_ROUNDS)]
-    limit, limit_on_two, one, two = np.max(rounds, axis=0).tolist()
-    measured = f"{one / limit:.0%} ({one / 1e9:.1f} of {limit / 1e9:.1f} billion cells a second)"
-    yield Row("pivot kernel, one thread", "60% of the limit", measured, one >= 0.6 * limit)
+    # A shared machine's speed drifts, so ratios are taken within short rounds, and their medians count.
+    limit, limit_on_two, one, two = np.transpose(
+        [(_bare_rate(1), _bare_rate(2), _kernel_rate(1), _kernel_rate(2)) for _ in range(_ROUNDS)]
+    )
+    share, gain, bare_gain = np.median([one / limit, two / one, limit_on_two / limit], axis=1).tolist()
+    measured = (
+        f"{share:.0%} (medians {np.median(one) / 1e9:.1f} and {np.median(limit) / 1e9:.1f} billion cells a second)"
+    )
+    yield Row("pivot kernel, one thread", "60% of the limit", measured, share >= 0.6)
     yield Row(
         "pivot kernel, two threads",
         "1.8× one thread",
-        f"{two / one:.2f}× (the bare loop: {limit_on_two / limit:.2f}×)",
-        two >= 1.8 * one,
+        f"{gain:.2f}× (the bare loop: {bare_gain:.2f}×)",
+        gain >= 1.8,
     )
     compiled = numba.njit(states.addition_costs.signature, _nrt=False, error_model="numpy")(
         states.addition_costs.function

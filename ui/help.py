@@ -11,7 +11,7 @@ from hubdesk.version import VERSION
 from .messages import tell
 from .widgets import row
 
-_TOPICS = ("start", "network", "figures", "what-if", "output")
+_TOPICS = ("start", "network", "figures", "what-if", "planning", "output")
 
 
 class HelpWindow(QDialog):

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QToolBar
+from PySide6.QtWidgets import QApplication, QListWidget, QMainWindow, QMenu, QToolBar
 
 from hubdesk.formats.examples import EXAMPLES
 
@@ -246,7 +246,7 @@ class Menus:
         focus = QApplication.focusWidget()
         if isinstance(focus, NetworkTable):
             focus.delete()
-        elif self._pages.map.isVisible():
+        elif self._pages.map.isVisible() and not isinstance(focus, QListWidget):
             self._session.edits.delete_selection()
 
     def _select_all(self) -> None:

@@ -2,12 +2,12 @@
 
 import math
 import os
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import partial
-from itertools import islice
 from typing import Self
 
 import numpy as np
@@ -93,20 +93,29 @@ class Run:
 
     def execute(self, tasks: Iterable[Task]) -> None:
         """Run tasks that write to separate places, so that their order cannot change a result."""
-        waiting = iter(tasks)
-        running: set[Future[None]] = set()
-        try:
-            while True:
-                self.check()
-                running.update(map(self._pool.submit, islice(waiting, 3 * self.threads - len(running))))
-                if not running:
+        waiting, lock = iter(tasks), threading.Lock()
+
+        # Threads help themselves, since waking this one for each task would take a core from them.
+        def work() -> None:
+            while not self.stop_flag[0]:
+                with lock:
+                    task = next(waiting, None)
+                if task is None:
                     return
-                finished, running = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
+                task()
+
+        self.check()
+        running = {self._pool.submit(work) for _ in range(self.threads)}
+        try:
+            while running:
+                finished, running = wait(running, _POLL_SECONDS, FIRST_EXCEPTION)
                 for future in finished:
                     future.result()
+                if running:
+                    self.check()
         finally:
             self.stop_flag[0] = True
-            wait([future for future in running if not future.cancel()])
+            wait(running)
             self.stop_flag[0] = False
 
     def in_slices(self, count: int, seconds_each: float, work: Callable[[slice], None]) -> None:

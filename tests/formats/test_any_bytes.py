@@ -23,7 +23,8 @@ SAMPLES = [
     ods(SHEETS),
     *(path.read_bytes() for path in sorted(SAVED.iterdir())),
 ]
-WORDS = 'id|name|x|y|lat|lon|mgrs|role|name,probability,severity,sites|from|to|flow|km|Total|A|B|C|Cork|0|1|2|-1|1.5|1e999|nan|90%|||"|#|48°N'
+WORDS = "id|name|x|y|lat|lon|mgrs|role|reliability|name,probability,severity,sites|from|to|flow|km|Total|"
+WORDS += 'A|B|C|Cork|0|1|2|-1|1.5|1e999|nan|90%|||"|#|48°N'
 tables = st.lists(st.lists(st.sampled_from(WORDS.split("|")), max_size=5), max_size=6).map(
     lambda rows: "\n".join(map(",".join, rows)).encode()
 )

@@ -25,7 +25,7 @@ def test_one_seed_gives_one_answer_on_any_number_of_threads(method, sites, hubs)
     assert len({(answer.conventional, answer.resilient) for answer in answers}) == 1
 
 
-@pytest.mark.parametrize("checks", [0, 3, 40, 120])
+@pytest.mark.parametrize("checks", [0, 3, 12, 25])
 @pytest.mark.parametrize("method", ["exact", "tabu", "mc-tabu"])
 def test_a_cancel_returns_whole_designs_with_true_costs(method, checks):
     calls = iter(range(10**9))

@@ -152,6 +152,15 @@ def test_a_cell_is_edited_and_a_bad_value_is_refused(planner):
     assert planner.network.flows[0, 1] == 250 and planner.messages() == ["The flow '-3' is negative."]
 
 
+def test_a_letter_typed_in_a_table_starts_a_name_and_is_no_shortcut(planner):
+    sites = planner.table("sites")
+    planner.click_cell(sites, 0, 1)
+    QTest.keyClick(planner.window.windowHandle(), "b")
+    QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+    planner.settle()
+    assert planner.network.labels[0] == "b" and planner.map.tools.tool.name == "POINTER"
+
+
 def test_cells_go_to_a_spreadsheet_and_back(planner):
     sites, before = planner.table("sites"), planner.network
     planner.click_cell(sites, 0, 1)

@@ -131,7 +131,7 @@ def _map_row(scenes: Sequence[MapScene], height: float) -> Block:
 def _charts(charts: Sequence[Chart]) -> Block:
     width = WIDTH / len(charts)
     bars = max(len(chart.categories) * (19 if len(chart.series) == 1 else 27) for chart in charts)
-    height = max(150, 100 + bars) if bars else 280
+    height = max(190, 100 + bars) if bars else 280
 
     def draw(painter: QPainter, area: QRectF) -> None:
         for number, chart in enumerate(charts):
