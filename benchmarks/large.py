@@ -1,10 +1,11 @@
 """Large networks. Each solve runs in a process of its own, so that its peak memory can be read."""
 
 import multiprocessing
-import resource
+import re
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 from cases import Row, generated
 
@@ -26,6 +27,11 @@ class Outcome:
     status: str
 
 
+def _peak_gibibytes() -> float:
+    # getrusage would report the parent's peak, which a child inherits.
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 2**20
+
+
 def _solve(sites: int, hubs: int, limit: float | None, seed: int, cancel_after: float) -> Outcome:
     study, reports = generated(sites, hubs, asymmetric=False).with_search(time_limit=limit, seed=seed), list[Progress]()
     kernels.load()
@@ -36,7 +42,7 @@ def _solve(sites: int, hubs: int, limit: float | None, seed: int, cancel_after: 
     return Outcome(
         seconds=time.perf_counter() - started,
         first_design=next((report.seconds for report in reports if report.hubs), float("inf")),
-        gibibytes=resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20,
+        gibibytes=_peak_gibibytes(),
         hubs=design.hubs,
         error=design.standard_error / design.expected_cost,
         status="proven" if design.proven_optimal else "best found, " + ("exact" if design.exact else "estimated"),

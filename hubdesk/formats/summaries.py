@@ -55,10 +55,6 @@ def accuracy_word(design: Evaluation) -> str:
     return "exact" if design.exact else "estimated"
 
 
-def cost_unit(network: Network) -> str:
-    return network.units.cost or "cost units"
-
-
 def cost_title(study: Study, kind: str) -> str:
     """What a "Normal" or "Expected" figure is called that includes any opening costs."""
     return f"{kind} {'total' if study.settings.use_opening_costs else 'cost'}"

@@ -54,10 +54,10 @@ def placed_labels(
         radius = radii[site] - 1
         return QRectF(pixels[site, 0] - radius, pixels[site, 1] - radius, 2 * radius, 2 * radius)
 
-    def place(site: int, metrics: QFontMetricsF, over_sites: bool = False) -> bool:
+    def place(site: int, metrics: QFontMetricsF, sides: Sequence[tuple[int, int]], over_sites: bool = False) -> bool:
         text = metrics.elidedText(ground.network.labels[site], Qt.TextElideMode.ElideRight, _LONGEST)
         width, height, gap = metrics.horizontalAdvance(text) + 4, metrics.height(), radii[site] + _CELL
-        for across, down in _SIDES:
+        for across, down in sides:
             x, y = pixels[site] + (across * (gap + width / 2), down * (gap + height / 2))
             box = QRectF(x - width / 2, y - height / 2, width, height)
             if space.is_free(box) and (over_sites or markers.is_free(box)):
@@ -74,11 +74,12 @@ def placed_labels(
         markers.take(marker(site))
     bold, metrics = QFontMetricsF(map_font(bold=True)), QFontMetricsF(map_font())
     for site in first:
-        if not place(site, bold):
-            place(site, bold, over_sites=True)
+        # A label at a corner is easily taken for a neighbour's, so covering a small site is the lesser evil.
+        if not place(site, bold, _SIDES[:4]):
+            place(site, bold, _SIDES, over_sites=True)
     for site in busiest[:_MOST_TRIED]:
         if site not in first and len(placed) < view.width * view.height / _PIXELS_PER_LABEL:
-            place(site, metrics)
+            place(site, metrics, _SIDES)
     return placed
 
 

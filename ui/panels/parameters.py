@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QSlider, QWidget
 
 from hubdesk.formats.figures import counted
-from hubdesk.formats.summaries import SETTING_TITLES, cost_unit
+from hubdesk.formats.summaries import SETTING_TITLES
 
 from ..extras import Extra
 from ..session import Session
@@ -113,4 +113,5 @@ class ParameterPanel(QWidget):
         serves = f"The value above serves the other {counted(others, 'site')}." if others else "Every site has its own."
         show_text(self._own_note, serves if own and settings.reliability is None else "")
         flow, distance = network.units.flow or "unit of flow", network.distance_unit or "unit of distance"
-        self._unit_note.setText(f"Unit cost is in {cost_unit(network)} per {flow} and {distance}.")
+        currency = f"in {network.units.cost} " * bool(network.units.cost)
+        self._unit_note.setText(f"Unit cost is {currency}per {flow} and {distance}.")

@@ -21,6 +21,7 @@ from ..theme import Colours, theme, translucent
 
 _LINE_STYLES = {CONVENTIONAL: Qt.PenStyle.DashLine, OWN: Qt.PenStyle.DotLine}
 _WIDEST_CATEGORY = 190
+_CLOSE = 0.08
 
 
 class _Axis(pg.AxisItem):
@@ -146,10 +147,10 @@ class ChartView(pg.PlotWidget):
     def _curve(self, series: Series, colours: Colours) -> pg.PlotDataItem:
         look = series.look or series.name
         colour, x, y = colours.of(look), np.array(series.x, float), self._heights(series.y)
-        for text, *point in zip(series.point_labels, x, y, strict=False):
-            note = pg.TextItem(text, colours.muted, anchor=(-0.15, 0.85))
+        for text, at in _merged_labels(series.point_labels, x, y):
+            note = pg.TextItem(text, colours.muted, anchor=(1.15 if x[at] > (x.min() + x.max()) / 2 else -0.15, 0.7))
             note.setFont(map_font())
-            note.setPos(*point)
+            note.setPos(x[at], y[at])
             self.plotItem.addItem(note)
         pen = pg.mkPen(colour, width=2, style=_LINE_STYLES.get(look, Qt.PenStyle.SolidLine))
         if series.style == "steps":
@@ -160,7 +161,7 @@ class ChartView(pg.PlotWidget):
             y[finite],
             pen=None if series.style == "points" else pen,
             symbol=design_shape(look, 0.38),
-            symbolSize=15 if series.style == "points" and not series.point_labels else 11,
+            symbolSize=15 if series.style == "points" and len(x) == 1 else 11,
             symbolBrush=colour,
             symbolPen=None,
             antialias=True,
@@ -182,6 +183,15 @@ class ChartView(pg.PlotWidget):
         self.scene().render(painter, area, QRectF(self.rect()))
         for item in symbols:
             item.setExportMode(False)
+
+
+def _merged_labels(labels: Sequence[str], x: np.ndarray, y: np.ndarray) -> list[tuple[str, int]]:
+    """Points that lie close together share one label, at the first of them."""
+    groups: dict[int, list[str]] = {}
+    for at, text in enumerate(labels):
+        near = (abs(x - x[at]) <= _CLOSE * np.ptp(x)) & (abs(y - y[at]) <= _CLOSE * np.ptp(y))
+        groups.setdefault(next((first for first in groups if near[first]), at), []).append(text)
+    return [(", ".join(texts), first) for first, texts in groups.items()]
 
 
 def _padded(values: Sequence[float]) -> tuple[float, float]:

@@ -1,5 +1,7 @@
 """The next best hub sets."""
 
+from dataclasses import replace
+
 from hubdesk.analysis.alternatives import alternatives
 from hubdesk.formats import summaries
 from hubdesk.formats.figures import Entry, Figure, FigureTable, percent, with_unit
@@ -47,22 +49,28 @@ def alternatives_section(
     )
     others = {str(rank): design for rank, design in enumerate(found.designs, 1) if design.hubs != best.hubs}
     points = Series(
-        "Alternatives, by rank",
+        "Others",
         [design.total_normal_cost for design in others.values()],
         [design.total_expected_cost for design in others.values()],
         style="points",
         point_labels=list(others),
     )
-    marked = [
-        Series(name, [one.total_normal_cost], [one.total_expected_cost], style="points") for name, one in named.items()
-    ]
-    unit = summaries.cost_unit(network)
-    titles = (with_unit(summaries.cost_title(solution.study, kind), unit) for kind in ("Normal", "Expected"))
-    chart = Chart(
-        "Normal cost against expected cost: lower left is better", next(titles), next(titles), [points, *marked]
+    marked = {
+        name: Series(name, [one.total_normal_cost], [one.total_expected_cost], style="points")
+        for name, one in named.items()
+    }
+    across, up = (
+        with_unit(summaries.cost_title(solution.study, kind), network.units.cost) for kind in ("Normal", "Expected")
     )
+    # Beside a distant conventional design the alternatives run together, so they get a closer look too.
+    charts = [
+        Chart("All designs: lower left is better", across, up, [replace(points, point_labels=()), *marked.values()]),
+        Chart("The alternatives, by rank", across, up, [points, marked[summaries.RESILIENT]]),
+    ]
     spread = percent(abs(summaries.relative(found.designs[-1].total_expected_cost, best.total_expected_cost)))
     summary = f"On average, the next best hub sets cost at most {spread} more than the resilient design."
     if found.designs[0].total_expected_cost < best.total_expected_cost * (1 - 1e-9):
         summary = "Rank 1 comes out cheaper than the resilient design. Give the search more time or more runs."
-    return Section("Alternatives", summary if others else "There is no other hub set to choose.", [chart], table)
+    return Section(
+        "Alternatives", summary if others else "There is no other hub set to choose.", charts[: 1 + bool(others)], table
+    )

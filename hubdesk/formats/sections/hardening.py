@@ -18,7 +18,7 @@ def hardening_section(
 
 
 def section_of(found: Hardening, study: Study, name: str, design: Evaluation, budget: float | None) -> Section:
-    network, unit = study.network, summaries.cost_unit(study.network)
+    network, unit = study.network, study.network.units.cost
     labels = summaries.hub_labels(network, (gain.hub for gain in found.ranking))
     savings = [bars(name, [gain.at_full.value for gain in found.ranking[:_MOST_BARS]])]
     charts = [

@@ -38,7 +38,7 @@ def hub_count_section(solution: Solution) -> Section:
         ),
         Series("Resilient, on average", counts, [one.resilient.total_expected_cost for one in curve], look=RESILIENT),
     ]
-    total = with_unit("Transport and opening cost", summaries.cost_unit(network))
+    total = with_unit("Transport and opening cost", network.units.cost)
     summary = (
         f"On average {counted(len(solution.resilient.hubs), 'hub')} would cost least, "
         f"and on a normal day {len(solution.conventional.hubs)}."

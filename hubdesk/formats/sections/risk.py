@@ -7,7 +7,7 @@ import numpy as np
 from hubdesk.analysis.risk import TAIL, Risk, risk
 from hubdesk.formats.figures import Entry, Figure, FigureTable, money, with_unit
 from hubdesk.formats.sections import Chart, Section, Series
-from hubdesk.formats.summaries import CONVENTIONAL, RESILIENT, accuracy_word, cost_unit
+from hubdesk.formats.summaries import CONVENTIONAL, RESILIENT, accuracy_word
 from hubdesk.model.results import Evaluation
 from hubdesk.model.study import Study
 from hubdesk.solver.run import Cancel
@@ -47,7 +47,7 @@ def risk_section(study: Study, designs: Mapping[str, Evaluation], cancel: Cancel
     summary = f"On 95% of days the resilient design costs at most {about}{safer}, and the conventional one {usual}."
     chart = Chart(
         "The chance that a day costs more than a given amount",
-        with_unit("Cost", cost_unit(study.network)),
+        with_unit("Cost", study.network.units.cost),
         "Chance of a higher cost",
         _curves(risks),
         y_kind="chance",

@@ -58,7 +58,7 @@ def sweep_section(sweep: Sweep) -> Section:
             for name in (CONVENTIONAL, RESILIENT)
         ]
 
-    cost_title = with_unit(summaries.cost_title(sweep.study, "Expected"), summaries.cost_unit(sweep.study.network))
+    cost_title = with_unit(summaries.cost_title(sweep.study, "Expected"), sweep.study.network.units.cost)
     charts = [
         Chart(
             f"Resilience against {title.lower()}", title, "Resilience", lines("resilience"), x_kind=kind, y_kind="share"
