@@ -5,6 +5,7 @@ import re
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from cases import Row, generated
@@ -14,6 +15,7 @@ from hubdesk.solver import kernels
 
 _SEEDS = (1, 2, 3, 4, 5)
 _JUDGING_SAMPLES = 20_000
+_LONG_SECONDS = 600
 _GROWTH = ((20, 5), (50, 5), (100, 10), (200, 10), (500, 15), (1000, 20), (2000, 50))
 
 
@@ -55,14 +57,18 @@ def _apart(sites: int, hubs: int, limit: float | None = None, seed: int = 0, can
 
 
 def thousand_sites() -> Iterator[Row]:
-    runs, long_run = [_apart(1000, 20, 60, seed) for seed in _SEEDS], _apart(1000, 20, 600, 99)
+    runs, long_runs = [_apart(1000, 20, 60, seed) for seed in _SEEDS], list[Outcome]()
+    # A search ends by itself well inside ten minutes, so further seeds use up the rest.
+    while (left := _LONG_SECONDS - sum(run.seconds for run in long_runs)) > 20:
+        long_runs.append(_apart(1000, 20, left, 100 + len(long_runs)))
     study = generated(1000, 20, asymmetric=False).with_search(seed=1234)
-    *costs, long_cost = (evaluate(study, run.hubs, samples=_JUDGING_SAMPLES).expected_cost for run in (*runs, long_run))
-    first, gap = max(run.first_design for run in runs), max(costs) / long_cost - 1
+    judged = cache(lambda hubs: evaluate(study, hubs, samples=_JUDGING_SAMPLES).expected_cost)
+    first = max(run.first_design for run in runs)
+    gap = max(judged(run.hubs) for run in runs) / min(judged(run.hubs) for run in long_runs) - 1
     error, memory = max(run.error for run in runs), max(run.gibibytes for run in runs)
     yield Row("1,000 sites, 20 hubs: first design", "3 s", f"{first:.2f} s", first <= 3)
-    measured = f"worst of {len(runs)} seeds {gap:+.3%} (long run {long_run.seconds:.0f} s)"
-    yield Row("the same, 60 s against a ten-minute limit", "within 0.5%", measured, gap <= 0.005)
+    measured = f"worst of {len(runs)} seeds {gap:+.3%}"
+    yield Row("the same, 60 s against the best of ten minutes", "within 0.5%", measured, gap <= 0.005)
     yield Row("the same, standard error", "0.1%", f"{error:.3%}", error <= 0.001)
     yield Row("the same, memory", "1.5 GiB", f"{memory:.2f} GiB", memory <= 1.5)
 

@@ -1,6 +1,6 @@
 """Measure HubDesk, and print a Markdown table: python packaging/dev.py bench [PART ...]
 
-All parts take about half an hour, most of it for `1000`. Run them on an idle Linux machine.
+All parts take about half an hour, half of it for `1000`. Run them on an idle Linux machine.
 """
 
 import platform
