@@ -5,6 +5,7 @@ from itertools import count
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from hubdesk.formats.figures import with_unit
 from hubdesk.formats.hazard_table import site_ids_in
 from hubdesk.formats.labels import SiteIndex
 from hubdesk.model.hazard import Hazard
@@ -40,10 +41,12 @@ class HazardDialog(FormDialog):
         if hazard.radius is None:
             fields.append(("Sites", self.sites, "Ids or names, with semicolons between them."))
         else:
+            # A table's unit says nothing about the coordinates.
+            plane_unit = network.units.distance if network.given_distances is None else ""
             titles = (
                 {"y": "Latitude", "x": "Longitude", "radius": "Radius (km)"}
                 if network.geographic
-                else {"x": "x", "y": "y", "radius": "Radius"}
+                else {"x": "x", "y": "y", "radius": with_unit("Radius", plane_unit)}
             )
             for field, title in titles.items():
                 self.boxes[field] = NumberBox(0 if field == "radius" else -MAX_COORDINATE, MAX_COORDINATE, 1.0)
