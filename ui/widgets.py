@@ -37,6 +37,10 @@ def editable(value: float) -> str:
     return f"{value:.15g}".replace(".", typing().decimal)
 
 
+def editable_percent(share: float) -> str:
+    return f"{editable(round(share * 100, 12))}%"
+
+
 def label(text: str = "", style: str = "", *, wrap: bool = True) -> QLabel:
     """`style` is a name from the theme's style sheet."""
     result = QLabel()

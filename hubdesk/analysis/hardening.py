@@ -11,6 +11,7 @@ from hubdesk.model.arrays import Floats
 from hubdesk.model.checks import InputError, checked_number
 from hubdesk.model.network import Site
 from hubdesk.model.study import Study
+from hubdesk.solver.failures import every_combination
 from hubdesk.solver.run import Cancel
 
 _MOST_ESTIMATED_PLANS = 12
@@ -67,7 +68,7 @@ def hardening(
         slopes = list(map(savings.slope, range(len(hubs))))
         places = np.flatnonzero(rises)
         if (every := savings.of_every_combination(rises, places)) is not None:
-            bought = np.arange(len(every))[:, None] >> np.arange(len(places)) & 1 == 1
+            bought = every_combination(len(places))
             plans = [
                 (places[bought[n]], Saving(float(every[n])))
                 for n in _efficient((bought * prices[places]).sum(axis=1), every)

@@ -10,7 +10,7 @@ from hubdesk.model.arrays import Floats, Ints
 from hubdesk.model.study import Study
 from hubdesk.solver import work
 from hubdesk.solver.evaluation import DEFAULT_SAMPLES, QUICK_SECONDS
-from hubdesk.solver.failures import Failures
+from hubdesk.solver.failures import Failures, every_combination
 from hubdesk.solver.states import all_states
 
 _MOST_EXACT_HUBS = 18
@@ -77,7 +77,7 @@ class _Exact:
         return Saving(float(self._between(self._reliabilities * ~is_it, np.where(is_it, 1, self._reliabilities))[-1]))
 
     def of_every_combination(self, rises: Floats, places: Ints) -> Floats:
-        bits = np.arange(1 << len(places))[:, None] >> np.arange(len(places)) & 1
+        bits = every_combination(len(places))
         return self._between(self._reliabilities, self._reliabilities + rises)[(bits << places).sum(axis=1)]
 
 

@@ -12,6 +12,11 @@ from hubdesk.model.study import Study
 MOST_LISTED_HAZARDS = 14
 
 
+def every_combination(count: int) -> Bools:
+    """Row n says which bits of n are set."""
+    return np.arange(1 << count)[:, None] >> np.arange(count) & 1 == 1
+
+
 @dataclass(frozen=True, eq=False)
 class Failures:
     """Hazard j occurs with `chances[j]`, and then multiplies site k's reliability by `spared[j, k]`."""
@@ -77,8 +82,7 @@ class Failures:
 
     def combinations(self) -> tuple[Bools, Floats]:
         """A row for each combination of hazards that says which occur, and its chance."""
-        count = len(self.chances)
-        occurring = np.arange(1 << count)[:, None] >> np.arange(count) & 1 == 1
+        occurring = every_combination(len(self.chances))
         return occurring, np.where(occurring, self.chances, 1 - self.chances).prod(axis=1)
 
     def spared_by(self, occurring: Bools) -> Floats:

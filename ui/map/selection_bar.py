@@ -8,7 +8,7 @@ from hubdesk.model.network import Role
 from ..document import Document
 from ..edits import Edits
 from ..messages import refusing_bad_input
-from ..widgets import STRETCH, button, choice, editable, holder, label, row, tooltip, typing
+from ..widgets import STRETCH, button, choice, editable_percent, holder, label, row, tooltip, typing
 
 ROLE_TITLES = {Role.MAY: "May be a hub", Role.MUST: "Must be a hub", Role.MUST_NOT: "Must not be a hub"}
 
@@ -44,7 +44,7 @@ class SelectionBar(QStackedWidget):
         self._title.setText(sites[0].label[:30] if len(sites) == 1 else counted(len(sites), "site"))
         reliabilities, roles = {site.reliability for site in sites}, {site.role for site in sites}
         shared = sites[0].reliability if len(reliabilities) == 1 else None
-        self.reliability.setText("" if shared is None else f"{editable(round(shared * 100, 12))}%")
+        self.reliability.setText("" if shared is None else editable_percent(shared))
         self.reliability.setPlaceholderText("default" if len(reliabilities) == 1 else "mixed")
         self.role.setCurrentIndex(self.role.findData(str(sites[0].role)) if len(roles) == 1 else -1)
 

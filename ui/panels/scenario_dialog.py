@@ -21,7 +21,20 @@ from hubdesk.model.checks import InputError
 from hubdesk.model.project import Project
 from hubdesk.model.scenario import Scenario
 
-from ..widgets import STRETCH, NumberBox, choice, column, editable, form, label, row, scrolling, tooltip, typing
+from ..widgets import (
+    STRETCH,
+    NumberBox,
+    choice,
+    column,
+    editable,
+    editable_percent,
+    form,
+    label,
+    row,
+    scrolling,
+    tooltip,
+    typing,
+)
 from .form_dialog import FormDialog
 from .setting_boxes import MEANINGS, setting_box, setting_value, shown_value
 
@@ -105,7 +118,7 @@ class ScenarioDialog(FormDialog):
         for place, name in enumerate(_BY_SITE):
             changes = getattr(scenario, name)
             for position, value in zip(self._network.positions(changes), changes.values(), strict=True):
-                text = f"{editable(round(value * 100, 12))}%" if name == "reliabilities" else value
+                text = editable_percent(value) if name == "reliabilities" else value
                 table.setItem(position, place, QTableWidgetItem(str(text) if isinstance(text, str) else editable(text)))
         return table
 

@@ -18,7 +18,7 @@ from ..extras import Extra
 from ..results.figure_table import LEFT, RIGHT, ROOT, Index, Item
 from ..session import Session
 from ..theme import theme
-from ..widgets import editable, tooltip, typing
+from ..widgets import editable, editable_percent, tooltip, typing
 
 Value = str | float | None
 
@@ -137,7 +137,7 @@ class SiteModel(NetworkModel):
         if value is None or isinstance(value, str):
             return str(value or "")
         if field.endswith("reliability"):
-            return chance(value) if role == Item.DisplayRole else f"{editable(round(value * 100, 12))}%"
+            return chance(value) if role == Item.DisplayRole else editable_percent(value)
         return f"{value:,.10g}" if role == Item.DisplayRole else editable(value)
 
     def values(self, rows: Sequence[int], columns: Sequence[int]) -> list[list[Value]]:

@@ -145,7 +145,7 @@ class SummaryPanel(QWidget):
         if own is None:
             return self.own_line.setText("Working out your design…")
         gap = summaries.relative(own.total_expected_cost, safer.total_expected_cost)
-        about = "" if own.exact and safer.exact else "an estimated "
+        about = summaries.about(own, safer)
         text = (
             f"On average yours costs {about}{percent(abs(gap))} {'more' if gap > 0 else 'less'} than the "
             "resilient design"

@@ -16,7 +16,7 @@ from hubdesk.model.results import SWEPT_SETTINGS
 
 from ..messages import refusing_bad_input
 from ..session import Session
-from ..widgets import button, choice, column, editable, label, row, tooltip, typing
+from ..widgets import button, choice, column, editable, editable_percent, label, row, tooltip, typing
 from .section_view import OUT_OF_DATE, SectionView
 
 _USUAL_VALUES = {"reliability": PAPER_LEVELS, "discount": (0.2, 0.4, 0.6, 0.8, 1), "penalty": (1, 2, 5, 10, 20, 50)}
@@ -74,9 +74,7 @@ class SweepPage(QWidget):
         around = range(max(1, roles.count(Role.MUST), count - 4), most + 1)
         kept = document.project.sweeps.get(setting)
         values = kept.values if kept and not kept.stopped else _USUAL_VALUES.get(setting, around)
-        self.values.setText(
-            " ".join(f"{editable(round(v * 100, 9))}%" if setting == "reliability" else editable(v) for v in values)
-        )
+        self.values.setText(" ".join(editable_percent(v) if setting == "reliability" else editable(v) for v in values))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -71,9 +71,7 @@ def sweep_section(sweep: Sweep) -> Section:
     )
     summary = "At none of these values did the resilient design cost less on average than the conventional one."
     if saving > 0:
-        about = (
-            "" if all(one.resilient.exact and one.conventional.exact for one in sweep.solutions) else "an estimated "
-        )
+        about = summaries.about(*(design for one in sweep.solutions for design in (one.conventional, one.resilient)))
         summary = (
             f"The resilient design saves most, {about}{percent(saving)} on average, "
             f"where the {title.lower()} is {Figure(value, kind).text()}."
